@@ -1,0 +1,1 @@
+"""Worked solutions from plain Python: formula = substituted values = result, with units."""

@@ -1,0 +1,1 @@
+"""What an author writes with: the decorators, the verbs and the loading of manuals."""

@@ -1,0 +1,1 @@
+"""Variants for a class, and their marking."""

@@ -1,0 +1,1 @@
+"""Plots and sketches, drawn once for every format."""

@@ -1,0 +1,12 @@
+"""Bounds on input, far above real use. Past one, the work is refused with a `LimitError`."""
+
+DOCUMENT_BYTES = 50_000_000
+NESTING = 100
+EXPONENT = 10_000
+TYPED_CHARACTERS = 200
+STEPS = 20_000
+LOOP_TURNS = 2_000_000
+TABLE_ROWS = 200_000
+PRINTED_ROWS = 5_000
+SOLVE_SECONDS = 10
+TEX_SECONDS = 300
