@@ -1,0 +1,193 @@
+"""Print a document as plain text, for `calcsheet show` and `str(solution)`."""
+
+import textwrap
+from collections.abc import Iterable, Iterator
+
+from rich.cells import cell_len
+
+from calcsheet.model.settings import Settings
+from calcsheet.notation.sheet import (
+    Block,
+    Break,
+    Cases,
+    Code,
+    Display,
+    Figure,
+    Heading,
+    Inset,
+    Items,
+    Line,
+    Maths,
+    Paragraph,
+    Room,
+    Run,
+    Sheet,
+    Spans,
+    Table,
+)
+from calcsheet.notation.text import to_text
+from calcsheet.publish.document import Document
+
+_INDENT = "    "
+
+
+def terminal_text(document: Document, width: int = 100) -> str:
+    parts = []
+    for chapter in document.chapters:
+        if document.book and chapter.title:
+            title = f"{chapter.number} {chapter.title}".strip()
+            parts.append(f"{title}\n{'═' * min(width, cell_len(title))}")
+        parts += ("\n".join(_sheet(sheet, document.settings, width)) for sheet in chapter.sheets)
+    return "\n\n".join(parts)
+
+
+def spans_text(spans: Spans) -> str:
+    """Give prose as plain text."""
+    pieces = []
+    for span in spans:
+        match span:
+            case Run(text):
+                pieces.append(text)
+            case Maths(node):
+                pieces.append(to_text(node))
+            case Break():
+                pieces.append("\n")
+    return "".join(pieces)
+
+
+def _sheet(sheet: Sheet, settings: Settings, width: int) -> Iterator[str]:
+    title = "  ".join(filter(None, (sheet.id and f"{settings.words.problem} {sheet.id}", sheet.title)))
+    if title:
+        yield from (title, "─" * min(width, cell_len(title)))
+    sections = [blocks for blocks in (sheet.statement, sheet.givens, sheet.body, sheet.key) if blocks]
+    for index, blocks in enumerate(sections):
+        if index:
+            yield ""
+        yield from _blocks(blocks, settings, width)
+
+
+def _blocks(blocks: Iterable[Block], settings: Settings, width: int) -> Iterator[str]:
+    width = max(width, 24)
+    for index, block in enumerate(blocks):
+        if index and isinstance(block, Paragraph | Heading | Table | Figure):
+            yield ""
+        yield from _block(block, settings, width)
+
+
+def _block(block: Block, settings: Settings, width: int) -> Iterable[str]:
+    match block:
+        case Line():
+            return _indented(_line(block, settings, width - len(_INDENT)))
+        case Paragraph(spans):
+            return _wrapped(spans_text(spans), width)
+        case Display(node):
+            return _indented(_wrapped(to_text(node), width - len(_INDENT)))
+        case Items(items, start):
+            marks = ["• " if start is None else f"{start + index}. " for index in range(len(items))]
+            return [
+                text
+                for mark, item in zip(marks, items, strict=True)
+                for text in _hung(mark, list(_blocks(item, settings, width - len(mark))))
+            ]
+        case Code(text):
+            return _indented(text.splitlines())
+        case Heading(_, mark, spans):
+            return _wrapped(f"{mark} {spans_text(spans)}".strip(), width)
+        case Inset(blocks):
+            return [f"  │ {text}".rstrip() for text in _blocks(blocks, settings, width - 4)]
+        case Table():
+            return _table(block, width)
+        case Figure(_, caption, _, number):
+            return _wrapped(f"[{_caption(number or settings.words.figure, caption)}]", width)
+        case Room(lines):
+            return [""] * min(lines, 2)
+
+
+def _line(line: Line, settings: Settings, width: int) -> list[str]:
+    """Fill lines with whole members, breaking inside one only when it is too long by itself."""
+    lines = [""]
+    hang = ""
+    for member in line.members:
+        relation = member.relation
+        if relation == ",":
+            lines[-1] += ", "
+            relation = ""
+        if relation and not hang:
+            hang = " " * min(cell_len(lines[0]), 12)
+        if isinstance(member.maths, Cases):
+            lead = " ".join(filter(None, (lines[-1], relation, member.maths.function)))
+            cases = [_line(case, settings, width - cell_len(lead) - 3) for case in member.maths.lines]
+            lines[-1:] = _hung(f"{lead} ".lstrip(), _braced([text for case in cases for text in case]))
+            lines.append(hang)
+            continue
+        text = f"{relation} {to_text(member.maths)}".lstrip()
+        if lines[-1].strip() and lines[-1] != hang and cell_len(lines[-1] + text) >= width:
+            # A lone symbol keeps its first member beside it.
+            lines += [hang] if len(lines) > 1 or cell_len(lines[0]) > len(hang) else []
+        for index, term in enumerate(_terms(text)):
+            if index and cell_len(lines[-1] + term) >= width:
+                lines.append(f"{hang}  ")
+            lines[-1] += f" {term}" if lines[-1] else term
+    if len(lines) > 1 and not lines[-1].strip():
+        lines.pop()
+    remarks = (
+        line.verdict and f"({getattr(settings.words, line.verdict)})",
+        line.boxed and "◀",
+        line.number,
+        line.note and f"[{line.note}]",
+    )
+    for remark in filter(None, remarks):
+        if cell_len(f"{lines[-1]}   {remark}") > width:
+            lines += (f"{hang}   {text}" for text in _wrapped(remark, width - len(hang) - 3))
+        else:
+            lines[-1] += f"   {remark}"
+    return lines
+
+
+def _terms(text: str) -> list[str]:
+    for sign in "+−×":
+        text = text.replace(f" {sign} ", f"\n{sign} ")
+    return text.split("\n")
+
+
+def _braced(lines: list[str]) -> list[str]:
+    marks = ["{"] if len(lines) == 1 else ["⎧", *"⎪" * (len(lines) - 2), "⎩"]
+    return [f"{mark} {text}" for mark, text in zip(marks, lines, strict=False)]
+
+
+def _table(table: Table, width: int) -> list[str]:
+    rows = [[spans_text(cell).replace("\n", " ") for cell in cells] for cells in (table.head, *table.rows)]
+    widths = [max(cell_len(cells[i]) for cells in rows if i < len(cells)) for i in range(len(table.align))]
+
+    def padded(cells: list[str]) -> str:
+        texts = []
+        for cell, room, align in zip(cells, widths, table.align, strict=False):
+            spare = room - cell_len(cell)
+            before = {"left": 0, "center": spare // 2, "right": spare}[align]
+            texts.append(" " * before + cell + " " * (spare - before))
+        return "  ".join(texts).rstrip()
+
+    head = [padded(rows[0]), "  ".join("─" * room for room in widths)] if table.head else []
+    caption = _caption(table.number, table.caption)
+    return [*(_wrapped(caption, width) if caption else ()), *_indented([*head, *map(padded, rows[1:])])]
+
+
+def _caption(number: str, caption: Spans) -> str:
+    return ". ".join(filter(None, (number, spans_text(caption))))
+
+
+def _wrapped(text: str, width: int) -> list[str]:
+    return [
+        line
+        for part in text.split("\n")
+        for line in textwrap.wrap(part, max(width, 12), break_long_words=False, break_on_hyphens=False)
+        or [""]
+    ]
+
+
+def _indented(lines: Iterable[str]) -> list[str]:
+    return [_INDENT + text for text in lines]
+
+
+def _hung(lead: str, lines: list[str]) -> list[str]:
+    return [(" " * cell_len(lead) if index else lead) + text for index, text in enumerate(lines or [""])]
