@@ -6,6 +6,7 @@ printer alone adds brackets, where the text would otherwise have two readings.
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from calcsheet.notation.tree import (
     Accent,
@@ -166,9 +167,9 @@ def _is_atom(node: Node) -> bool:
 
 def _is_base(node: Node) -> bool:
     match tuple(_flat(node)):
-        case (Root(),) | (Script(_, _, sup),) if not isinstance(node, Script) or sup is not None:
-            return False
-        case (Func(), Fence()):
+        case (Script(_, _, sup),):
+            return sup is None
+        case (Root(),) | (Func(), Fence()):
             return False
     return _is_atom(node)
 
@@ -181,7 +182,7 @@ def _is_numerator(node: Node) -> bool:
         isinstance(item.base if isinstance(item, Script) else item, Func | Op)
         and to_text(item) not in _PRODUCTS | SIGNS
         and not (isinstance(item, Func) and isinstance(after, Fence))
-        for item, after in zip(items, items[1:], strict=False)
+        for item, after in pairwise(items)
     )
     last = items[-1] if items else None
     slashed = isinstance(last, Frac | Root) or (isinstance(last, Unit) and "/" in to_text(last))

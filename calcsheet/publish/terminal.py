@@ -132,7 +132,7 @@ def _line(line: Line, settings: Settings, width: int) -> list[str]:
         lines.pop()
     remarks = (
         line.verdict and f"({getattr(settings.words, line.verdict)})",
-        line.boxed and "◀",
+        "◀" if line.boxed else "",
         line.number,
         line.note and f"[{line.note}]",
     )
