@@ -1,0 +1,420 @@
+"""The one LaTeX reader: maths source in, a notation tree out. It reads each character once.
+
+It keeps what the page shows and drops what only tunes it (sizes, colours, labels). Brackets that pair
+become a `Fence` with or without \\left and \\right; one that has no partner stays an `Op`.
+"""
+
+import re
+import unicodedata
+from dataclasses import replace
+
+from calcsheet.errors import LimitError
+from calcsheet.notation import siunitx
+from calcsheet.notation.commands import (
+    ACCENTS,
+    ENVIRONMENTS,
+    FRACTIONS,
+    IGNORED,
+    IGNORED_WITH_ARGUMENT,
+    LOOKALIKES,
+    NEGATED,
+    PARTNERS,
+    SIZES,
+    STYLES,
+    TEXT_ACCENTS,
+    TEXTS,
+    UPRIGHT,
+)
+from calcsheet.notation.macros import FUNCTIONS, SPACES, SYMBOLS, SYNONYMS, TEXT_SYMBOLS
+from calcsheet.notation.scanner import Scanner, number_at
+from calcsheet.notation.tree import (
+    Accent,
+    Fence,
+    Frac,
+    Func,
+    Grid,
+    Node,
+    Num,
+    Op,
+    Raw,
+    Root,
+    Row,
+    Script,
+    Space,
+    Styled,
+    Sym,
+    Text,
+    Unit,
+    items_of,
+    row,
+)
+
+_STOP = re.compile(r"[}&$]|\\\\|\\(?:right|end|cr|newline)(?![A-Za-z])|\\\)|\Z")
+_ROW_END = re.compile(r"\\\\\*?(?:\[\s*-?[\d.]+\s*[a-z]{2}\s*\])?|\\(?:cr|newline)(?![A-Za-z])")
+_INFIX = re.compile(r"\\over(?![A-Za-z])")
+_SWITCH = re.compile(r"\\(rm|it|bf|sf)(?![A-Za-z])")
+_WORD = re.compile(r"[A-Za-z]+")
+_PERCENT = re.compile(r" ?%")
+_PROSE = re.compile(r"[^\\{}$]+")
+_RAISED = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_LOWERED = re.compile("[₀-₉]+")
+_OWN_ARGUMENT = re.compile(r"\*?(?:\[[^\[\]{}]{0,100}\])?(?=\{)")
+_LENGTH = re.compile(r"\s*(-?(?:\d{1,4}\.?\d{0,6}|\.\d{1,6}))\s*(em|ex|pt|mm|cm|in|mu)")
+_EMS = {"em": 1, "ex": 0.43, "pt": 0.1, "mm": 0.28, "cm": 2.8, "in": 7.2, "mu": 1 / 18}
+_DEGREE = Unit(Text("°"), tight=True)
+_NOTHING = Row(())
+
+
+def read_latex(source: str) -> Node:
+    """Read maths, given without its dollar signs."""
+    return Reader(source).read()
+
+
+class Reader(Scanner):
+    def __init__(self, source: str) -> None:
+        super().__init__(source)
+        self.upright = False
+        # Where each row of a grid starts and ends in the source, by the `id` of its tuple of cells.
+        self.extents: dict[int, tuple[int, int]] = {}
+
+    def read(self) -> Node:
+        try:
+            rows = self._rows()
+        except RecursionError:
+            raise LimitError("the maths is nested too deeply") from None
+        if self.peek():
+            stray = self.match(_STOP)
+            assert stray is not None
+            raise self.fault(f"this {stray[0]} closes nothing", stray.start())
+        return rows[0][0] if len(rows) == 1 and len(rows[0]) == 1 else Grid(rows, "aligned")
+
+    def _rows(self) -> tuple[tuple[Node, ...], ...]:
+        rows: list[tuple[Node, ...]] = []
+        while True:
+            self.peek()
+            start = self.at
+            cells = [self._sequence()]
+            while self.take("&"):
+                cells.append(self._sequence())
+            end, more = self.at, self.match(_ROW_END)
+            if more or not rows or cells != [_NOTHING]:
+                rows.append(tuple(cells))
+                self.extents[id(rows[-1])] = (start, end)
+            if not more:
+                return tuple(rows)
+
+    def _sequence(self) -> Node:
+        """Read up to whatever closes a group, a cell or the source."""
+        depth, upright = self.depth, self.upright
+        self.descend()
+        items: list[Node] = []
+        opened: list[tuple[int, str]] = []
+        above: Node | None = None
+        bold_from: int | None = None
+        while (char := self.peek()) and not _STOP.match(self.source, self.at):
+            if char in "^_'′″’⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹₀₁₂₃₄₅₆₇₈₉":
+                self._attach(items)
+            elif char == "\\" and self.match(_INFIX):
+                if above is not None:
+                    raise self.fault("a group has two \\over")
+                above, items, opened = row(*items), [], []
+            elif char == "\\" and (switch := self.match(_SWITCH)):
+                self.upright = switch[1] != "it"
+                bold_from = len(items) if switch[1] == "bf" else bold_from
+            else:
+                for node in self._atom():
+                    self._pair(node, items, opened)
+        if bold_from is not None:
+            items[bold_from:] = [Styled(row(*items[bold_from:]), "bold")]
+        self.depth, self.upright = depth, upright
+        return row(*items) if above is None else Frac(above, row(*items))
+
+    def _pair(self, node: Node, items: list[Node], opened: list[tuple[int, str]]) -> None:
+        mark = node.text if isinstance(node, Op) else ""
+        if mark in (")", "]", "}"):
+            # A bar with no partner, as in P(A|B), must not hide the bracket before it.
+            while opened and opened[-1][1] in "|‖":
+                opened.pop()
+                self.depth -= 1
+        if opened and mark in PARTNERS[opened[-1][1]] and len(items) > opened[-1][0] + (mark in "|‖"):
+            start, left = opened.pop()
+            self.depth -= 1
+            items[start:] = [Fence(row(*items[start + 1 :]), left, mark)]
+            return
+        if mark in PARTNERS:
+            self.descend()
+            opened.append((len(items), mark))
+        items.append(node)
+
+    def _attach(self, items: list[Node]) -> None:
+        sub: Node | None = None
+        sup: Node | None = None
+        primes = 0
+        while char := self.peek():
+            start = self.at
+            if char in "'′″’":
+                self.at += 1
+                primes += 1 + (char == "″")
+                continue
+            if small := self.match(_RAISED) or self.match(_LOWERED):
+                script = read_latex(unicodedata.normalize("NFKC", small[0]))
+            elif char in "^_":
+                self.at += 1
+                script = self._argument(char)
+            else:
+                break
+            lowered = char in "_₀₁₂₃₄₅₆₇₈₉"
+            if (sub if lowered else sup) is not None:
+                raise self.fault(f"there is a double {'sub' if lowered else 'super'}script", start)
+            if lowered:
+                sub = script
+                continue
+            parts = items_of(script)
+            if isinstance(script, Script) and script == Script(_NOTHING, primes=script.primes):
+                primes, parts = primes + script.primes, ()
+            marks = next((i for i, part in enumerate(parts) if part != Op("′")), len(parts))
+            primes += marks
+            sup = row(*parts[marks:]) if parts[marks:] else None
+        takes = bool(items) and not isinstance(items[-1], Space)
+        takes = takes and not (isinstance(items[-1], Op) and items[-1].text in PARTNERS)
+        base = items.pop() if takes else _NOTHING
+        bare = isinstance(base, Num | Op) or base == _NOTHING
+        if bare and sub is None and not primes and sup in (Op("∘"), _DEGREE):
+            items += (_DEGREE,) if base == _NOTHING else (base, _DEGREE)
+        elif sub is None and sup is None and not primes:
+            items.append(base)
+        else:
+            items.append(Script(base, sub, sup, primes))
+
+    def _argument(self, owner: str, upright: bool | None = None) -> Node:
+        char = self.peek()
+        if not char or char in "^_" or _STOP.match(self.source, self.at):
+            raise self.fault(f"{owner} lacks an argument")
+        before, self.upright = self.upright, self.upright if upright is None else upright
+        node: Node
+        if char.isascii() and char.isalnum():
+            self.at += 1
+            node = Num(char, char) if char.isdigit() else Sym(char, self.upright)
+        else:
+            self.descend(char != "{")
+            node = row(*self._atom())
+            self.depth -= char != "{"
+        self.upright = before
+        return node
+
+    def _closed(self, closer: str, opener: str, start: int) -> Node:
+        node = self._sequence()
+        if not self.take(closer):
+            raise self.fault(f"this {opener} is never closed", start)
+        return node
+
+    def _atom(self) -> list[Node]:
+        char, start = self.peek(), self.at
+        if char == "\\":
+            return self._command(self.macro(), start)
+        if char in "0123456789." and (number := number_at(self.source, start)):
+            self.at = number[1]
+            # TeX would take 5% for a comment, which is never what its author meant.
+            return [number[0], Text("%")] if self.match(_PERCENT) else [number[0]]
+        if self.upright and (word := self.match(_WORD)):
+            return [Sym(word[0], upright=True)]
+        self.at += 1
+        if char == "{":
+            return [self._closed("}", "{", start)]
+        if char == ":" and self.take("="):
+            return [Op("≔")]
+        return [self._character(char)]
+
+    def _character(self, char: str) -> Node:
+        char = LOOKALIKES.get(char, char)
+        if char == "~":
+            return Space(SPACES[" "])
+        if char == "°":
+            return _DEGREE
+        if char.isalpha() or char in "∞∂∇∅":
+            return Sym(char, self.upright and char.isascii())
+        return Text(char) if char in '#"€£' else Op(char)
+
+    def _command(self, name: str, start: int) -> list[Node]:
+        owner = "\\" + name
+        if char := SYMBOLS.get(name) or SYNONYMS.get(name):
+            return [self._character(char)]
+        if name in SPACES:
+            return [Space(SPACES[name])]
+        if name in TEXT_SYMBOLS:
+            return [_DEGREE if TEXT_SYMBOLS[name] == "°" else Text(TEXT_SYMBOLS[name])]
+        if name in FUNCTIONS:
+            return [Func(name)]
+        if name in FRACTIONS:
+            return [Frac(self._argument(owner), self._argument(owner))]
+        if name in TEXTS:
+            words = self._text(owner)
+            return [Styled(words, "bold") if name == "textbf" else words]
+        if name in UPRIGHT:
+            return [self._argument(owner, UPRIGHT[name])]
+        if name in ACCENTS:
+            return [Accent(self._argument(owner), ACCENTS[name])]
+        if name in STYLES:
+            return [Styled(self._argument(owner), STYLES[name])]
+        if name in SIZES:
+            return [Op(mark)] if (mark := self._delimiter(owner)) else []
+        if name in IGNORED_WITH_ARGUMENT:
+            self.option()
+            self.verbatim(name)
+            return []
+        if name in IGNORED:
+            return []
+        known = self._structure(name, start)
+        return [self._unknown(name, start)] if known is None else known
+
+    def _structure(self, name: str, start: int) -> list[Node] | None:
+        owner = "\\" + name
+        match name:
+            case "left":
+                left = self._delimiter(owner)
+                return [Fence(self._closed("\\right", owner, start), left, self._delimiter("\\right"))]
+            case "sqrt":
+                index = self._closed_index()
+                return [Root(self._argument(owner), index)]
+            case "begin":
+                return [self._environment(start)]
+            case "operatorname":
+                self.take("*")
+                return [Func(re.sub(r"\\mathrm|\\[,;! ]|[{}\\]", "", self.verbatim(name)))]
+            case "binom" | "dbinom" | "tbinom":
+                return [Fence(Grid(((self._argument(owner),), (self._argument(owner),))))]
+            case "abs" | "norm":
+                bar = "|" if name == "abs" else "‖"
+                return [Fence(self._argument(owner), bar, bar)]
+            case "not":
+                denied = self._argument(owner)
+                if isinstance(denied, Op) and denied.text in NEGATED:
+                    return [Op(NEGATED[denied.text])]
+                return [Raw(name, self.source[start : self.at])]
+            case "hspace" | "mspace" | "kern" | "mkern" | "hskip":
+                self.take("*")
+                length = _LENGTH.match(self.verbatim(name)) if self.peek() == "{" else self.match(_LENGTH)
+                return [Space(round(float(length[1]) * _EMS[length[2]], 2) if length else 1)]
+            case "tag":
+                label = "{}" if self.take("*") else "({})"
+                return [Space(2), Text(label.format(self.verbatim(name)))]
+            case "SI" | "qty" | "num" | "ang" | "si" | "unit":
+                return self._quantity(name)
+        return None
+
+    def _closed_index(self) -> Node | None:
+        index = self.option()
+        if index is None:
+            return None
+        inner = Reader(index)
+        inner.depth = self.depth
+        return inner.read()
+
+    def _quantity(self, name: str) -> list[Node] | None:
+        if name == "qty" and self.peek() == "(":
+            return []  # In the physics package it only sizes the brackets.
+        option = self.option()
+        first = self.verbatim(name)
+        if name in ("si", "unit"):
+            return [*(siunitx.number(option or "") or ()), siunitx.unit(first)]
+        items = siunitx.angle(first) if name == "ang" else siunitx.number(first)
+        if items is not None and name in ("SI", "qty"):
+            items.append(siunitx.unit(self.verbatim(name)))
+        return items and [row(*items)]
+
+    def _unknown(self, name: str, start: int) -> Raw:
+        while self.match(_OWN_ARGUMENT):
+            self.verbatim(name)
+        return Raw(name, self.source[start : self.at])
+
+    def _delimiter(self, owner: str) -> str:
+        char = self.peek()
+        if char == "\\":
+            name = self.macro()
+            char = SYMBOLS.get(name) or SYNONYMS.get(name, "")
+        else:
+            self.at += len(char)
+            char = {"<": "⟨", ">": "⟩", "{": "", "}": ""}.get(char, char)
+        if not char or char not in "()[]{}|‖⌈⌉⌊⌋⟨⟩./":
+            raise self.fault(f"{owner} needs a bracket after it")
+        return char.strip(".")
+
+    def _environment(self, start: int) -> Node:
+        name = self.verbatim("begin")
+        if name.rstrip("*") not in ENVIRONMENTS:
+            depth = 1
+            for mark in re.compile(rf"\\(begin|end)\s*\{{{re.escape(name)}\}}").finditer(
+                self.source, self.at
+            ):
+                depth += 1 if mark[1] == "begin" else -1
+                if depth == 0:
+                    self.at = mark.end()
+                    return Raw(name, self.source[start : self.at])
+            raise self.fault(f"this \\begin{{{name}}} is never closed", start)
+        shape, left, right = ENVIRONMENTS[name.rstrip("*")]
+        self.match(re.compile(r"\[[tbc]\]"))
+        if name.startswith(("array", "alignat", "alignedat")):
+            columns = self.verbatim(name).strip("| ")
+            shape = replace(shape, kind="cases") if columns.startswith("l") else shape
+            shape = replace(shape, kind="aligned") if columns.startswith("r") else shape
+        rows = self._rows()
+        if not self.take("\\end") or self.verbatim("end") != name:
+            raise self.fault(f"this \\begin{{{name}}} is never closed", start)
+        grid = replace(shape, rows=rows)
+        return Fence(grid, left, right) if left or right else grid
+
+    def _text(self, owner: str) -> Node:
+        if self.peek() != "{":
+            return Text(self.verbatim(owner[1:]))
+        start, braces = self.at, 0
+        parts: list[Node | str] = []
+        while True:
+            here = self.at
+            if prose := self.match(_PROSE):
+                parts.append(re.sub(r"\s+", " ", prose[0]).replace("~", " "))
+            elif self.take("{"):
+                braces += 1
+            elif self.take("}"):
+                braces -= 1
+                if braces == 0:
+                    return _joined(parts)
+            elif self.take("$"):
+                parts.append(self._closed("$", "$", here))
+            elif self.take("\\("):
+                parts.append(self._closed("\\)", "\\(", here))
+            elif here == len(self.source):
+                raise self.fault("this { is never closed", start)
+            else:
+                parts += self._in_text(self.macro(), here)
+
+    def _in_text(self, name: str, start: int) -> list[Node | str]:
+        if name in TEXT_ACCENTS:
+            letter = self.verbatim(name).lstrip("\\")
+            return [unicodedata.normalize("NFC", letter + TEXT_ACCENTS[name]) if letter else name]
+        if char := TEXT_SYMBOLS.get(name) or SYNONYMS.get(name) or SYMBOLS.get(name):
+            if name.isalpha():
+                self.take(" ")
+            return [char]
+        if name in SPACES or name == "\\":
+            return [" "]
+        if name in TEXTS or name in ("rm", "it", "bf"):
+            return []
+        self.descend()
+        nodes = self._command(name, start)
+        self.depth -= 1
+        return [*nodes]
+
+
+def _joined(parts: list[Node | str]) -> Node:
+    items: list[Node] = []
+    letters: list[str] = []
+    for part in (*parts, _NOTHING):
+        if isinstance(part, str):
+            letters.append(part)
+            continue
+        if letters:
+            items.append(Text("".join(letters)))
+            letters.clear()
+        if part != _NOTHING:
+            items.append(part)
+    return row(*items)

@@ -1,0 +1,102 @@
+"""A cursor over LaTeX source, which knows macros, braces and numbers but nothing of their meaning."""
+
+import re
+
+from calcsheet import limits
+from calcsheet.errors import LimitError, NotationError
+from calcsheet.notation.tree import Num
+
+_BLANK = re.compile(r"(?:\s+|%[^\n]*)*+")
+_MACRO = re.compile(r"\\([A-Za-z]+|.)", re.DOTALL)
+_BRACE = re.compile(r"\\.|[{}]", re.DOTALL)
+_OPTION = re.compile(r"\s*\[((?:[^\[\]{}]|\{[^{}]*\}){0,300})\]")
+_COMMA = r"(?:,\\!|,|\{,\})"
+_GAP = r"(?:\\[,;: ]|[~ \u2009\u202f\u00a0])"
+_THREE = r"[0-9]{3}(?![0-9])"
+_NUMBER = re.compile(
+    rf"""(?P<dotted>[1-9][0-9]{{0,2}}(?:\.{_THREE})+{_COMMA}[0-9]+(?![.0-9])|[1-9][0-9]{{0,2}}(?:\.{_THREE}){{2,}})
+    |(?P<grouped>[1-9][0-9]{{0,2}}(?:{_COMMA}{_THREE})+(?:\.[0-9]+)?)
+    |(?:[1-9][0-9]{{0,2}}(?:{_GAP}{_THREE})+|[0-9]+|(?=\.[0-9]))
+     (?:(?:\.|\{{\.\}})(?:[0-9]{{3}}(?:\\,[0-9]{{1,3}}(?![0-9]))+|[0-9]+)|{_COMMA}[0-9]++(?![.,][0-9]))?""",
+    re.VERBOSE,
+)
+
+
+def number_at(source: str, at: int) -> tuple[Num, int] | None:
+    """Read 57,000 or 60\\,000 or 0{,}85, and say where it ends. A comma before three digits groups them."""
+    match = _NUMBER.match(source, at)
+    if match is None:
+        return None
+    text = match[0]
+    if not text.isdigit():
+        text = re.sub(_GAP, "\u202f", re.sub(r"[{}]|\\!", "", text))
+    plain = text.replace("\u202f", "")
+    if match["dotted"]:
+        plain = plain.replace(".", "")
+    plain = plain.replace(",", "" if match["grouped"] else ".")
+    return Num(text, plain), match.end()
+
+
+class Scanner:
+    def __init__(self, source: str) -> None:
+        self.source = source
+        self.at = 0
+        self.depth = 0
+
+    def fault(self, what: str, at: int | None = None) -> NotationError:
+        at = self.at if at is None else at
+        start = max(0, at - 30)
+        near = self.source[start : at + 30].replace("\n", " ")
+        return NotationError(f"{what}, at character {at + 1} of the maths: {'…' * bool(start)}{near}")
+
+    def descend(self, levels: int = 1) -> None:
+        self.depth += levels
+        if self.depth > limits.NESTING:
+            raise LimitError(f"the maths is nested more than {limits.NESTING} deep")
+
+    def peek(self) -> str:
+        """Pass blanks and comments, and give the next character: "" at the end."""
+        char = self.source[self.at : self.at + 1]
+        if char == "%" or char.isspace():
+            self.match(_BLANK)
+            char = self.source[self.at : self.at + 1]
+        return char
+
+    def match(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        found = pattern.match(self.source, self.at)
+        if found:
+            self.at = found.end()
+        return found
+
+    def take(self, text: str) -> bool:
+        found = self.source.startswith(text, self.at)
+        self.at += len(text) * found
+        return found
+
+    def macro(self) -> str:
+        found = self.match(_MACRO)
+        if found is None:
+            raise self.fault("a backslash has nothing after it")
+        return found[1]
+
+    def option(self) -> str | None:
+        found = self.match(_OPTION)
+        return found[1] if found else None
+
+    def verbatim(self, owner: str) -> str:
+        """Give an argument's source, without its braces."""
+        char, start = self.peek(), self.at
+        if char in ("", "}"):
+            raise self.fault(f"\\{owner} lacks an argument")
+        if char == "\\":
+            return "\\" + self.macro()
+        if char != "{":
+            self.at += 1
+            return char
+        depth = 0
+        for brace in _BRACE.finditer(self.source, start):
+            depth += (brace[0] == "{") - (brace[0] == "}")
+            if depth == 0:
+                self.at = brace.end()
+                return self.source[start + 1 : brace.start()]
+        raise self.fault("this { is never closed", start)
