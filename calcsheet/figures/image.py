@@ -1,0 +1,83 @@
+"""A finished picture. It is one page of Typst, from which every format is made when it is asked for."""
+
+from __future__ import annotations
+
+import json
+import threading
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import Any
+
+from calcsheet.notation.fonts import font_folders
+
+WIDEST, TALLEST = 420.0, 560.0
+_PNG_PPI = 300
+_LOCK = threading.Lock()
+
+
+@dataclass(frozen=True, slots=True)
+class Image:
+    """`width` and `height` are in points. `source` may refer to `attachment` as the file "attachment"."""
+
+    width: float
+    height: float
+    source: str
+    attachment: bytes = b""
+
+    def pdf(self) -> bytes:
+        return _rendered(self, "pdf")
+
+    def png(self) -> bytes:
+        return _rendered(self, "png")
+
+    def svg(self) -> bytes:
+        """Give an SVG whose lettering is outlines, so that it needs no font."""
+        return _rendered(self, "svg")
+
+    def for_typst(self) -> tuple[str, bytes]:
+        return ".pdf", self.pdf()
+
+    def for_latex(self) -> tuple[str, bytes]:
+        return ".pdf", self.pdf()
+
+
+def page(width: float, height: float) -> str:
+    return f"#set page(width: {width:.2f}pt, height: {height:.2f}pt, margin: 0pt, fill: none)\n"
+
+
+@lru_cache(maxsize=256)
+def _rendered(image: Image, kind: str) -> bytes:
+    return compiled(image.source, image.attachment, format=kind, ppi=_PNG_PPI, pdf_tags=False)
+
+
+def compiled(source: str, attachment: bytes = b"", **options: Any) -> bytes:
+    with _LOCK:
+        result: bytes = _compiler().compile(_files(source, attachment), timestamp=0, **options)
+    return result
+
+
+def evaluated(rules: str, expression: str, attachment: bytes = b"") -> Any:
+    """Ask Typst for a value that depends on layout, such as the size of a label."""
+    import typst
+
+    files = _files(f"{rules}\n#context [#metadata({expression})<value>]", attachment)
+    asked = typst.Compiler(files, font_paths=_fonts(), ignore_system_fonts=True)
+    return json.loads(asked.query("<value>", field="value", one=True))
+
+
+def _files(source: str, attachment: bytes) -> Any:
+    return {"main.typ": source.encode(), "attachment": attachment} if attachment else source.encode()
+
+
+@cache
+def _fonts() -> Any:
+    import typst
+
+    return typst.Fonts(include_system_fonts=False, font_paths=[str(folder) for folder in font_folders()])
+
+
+@cache
+def _compiler() -> Any:
+    import typst
+
+    return typst.Compiler(font_paths=_fonts(), ignore_system_fonts=True)
