@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import Any
 
 from calcsheet.notation import tree
-from calcsheet.notation.macros import SYMBOLS
+from calcsheet.notation.macros import FUNCTIONS, SYMBOLS
 from calcsheet.notation.tree import Node
 
 _GAP = "\\ "
@@ -54,10 +54,6 @@ _TEXT = str.maketrans(
 )
 _LIGATURE = re.compile(r"([-,])(?=\1)")
 
-_NAMED = frozenset(
-    "sin cos tan cot sec csc arcsin arccos arctan sinh cosh tanh coth exp log ln lg "  # noqa: SIM905
-    "max min lim sup inf det dim gcd deg arg ker".split()
-)
 _ENVIRONMENTS = {"matrix": "matrix", "aligned": "aligned", "cases": "array"}
 _STYLES = {
     "bold": "boldsymbol",
@@ -134,7 +130,7 @@ def _operator(text: str) -> str:
 
 def _function(node: tree.Func) -> str:
     # GitHub refuses \operatorname.
-    return f"\\{node.name} " if node.name in _NAMED else rf"\mathop{{{_words(node.name)}}}\nolimits "
+    return f"\\{node.name} " if node.name in FUNCTIONS else rf"\mathop{{{_words(node.name)}}}\nolimits "
 
 
 def _unit(node: tree.Unit) -> str:

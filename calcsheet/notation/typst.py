@@ -8,6 +8,7 @@ import re
 
 from calcsheet.errors import NotationError
 from calcsheet.notation import fonts, tree
+from calcsheet.notation.macros import SYMBOLS
 from calcsheet.notation.tree import Node
 
 # A space beside a string would be printed, and no separator at all would join two names.
@@ -27,6 +28,8 @@ _LARGE = "∑∏∫∬∭∮"
 _ACCENTS = {"bar": "macron", "ddot": "dot.double", "vec": "arrow"}
 _STYLES = {"calligraphic": "cal", "blackboard": "bb"}
 _LIMITS = ("max", "min", "lim", "sup", "inf")
+_MATHS_CHARACTERS = frozenset(SYMBOLS.values()) | {"−"}
+_UNIT_GAP = "#h(0.3em)"
 _PLAIN = re.compile(r"[^\W_]")
 
 
@@ -55,17 +58,13 @@ def to_typst(node: Node, hand: bool) -> str:
     return _print(node, hand).removeprefix(_UNIT_GAP + _JOIN) or '""'
 
 
-_UNIT_GAP = "#h(0.3em)"
-
-
 def _print(node: Node, hand: bool) -> str:
     match node:
         case tree.Num(text):
             return f"tx({string(text)})" if hand else f"upright({string(text)})"
         case tree.Sym(text, upright):
-            if len(text) > 1 or (text.isascii() and (upright or (hand and text not in _LOOKALIKES))):
-                return f"tx({string(text)})"
-            if not _in_maths_font(text):
+            penned = text.isascii() and (upright or (hand and text not in _LOOKALIKES))
+            if len(text) != 1 or penned or not _in_maths_font(text):
                 return f"tx({string(text)})"
             # Greek capitals are upright in LaTeX; beside handwriting they lean with it.
             return f"italic({_character(text)})" if hand else _character(text)
@@ -114,7 +113,7 @@ def is_tall(node: Node) -> bool:
 
 
 def _in_maths_font(character: str) -> bool:
-    return character.isascii() or "Α" <= character <= "ϵ" or "\u2100" <= character <= "\u2aff"
+    return character.isascii() or character in _MATHS_CHARACTERS
 
 
 def _character(character: str) -> str:
@@ -138,7 +137,7 @@ def _operator(text: str, hand: bool) -> str:
         return "dot.op"
     if text in ("/", "%", "|", "°"):
         return f'class("normal", {_character(text)})'
-    return _JOIN.join(map(_character, text))
+    return _JOIN.join(map(_character, text)) if all(map(_in_maths_font, text)) else f"tx({string(text)})"
 
 
 def _script(node: tree.Script, hand: bool) -> str:

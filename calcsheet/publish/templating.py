@@ -5,7 +5,8 @@
 A `Language` says how one kind of file is templated: its delimiters, its filters, and the `escape` that
 every printed value goes through unless it is `Verbatim`. The output of a macro, a block or the `safe` filter
 is verbatim already; a filter that returns markup must wrap it in `Verbatim`. Jinja joins markup to text (`~`,
-`join`) by the rules of HTML, so elsewhere print pieces one after another. Make each `Language` once, at module level.
+`join`) by the rules of HTML, so elsewhere print pieces one after another.
+Make each `Language` once, at module level.
 
 The author's folder (`--templates DIR`) is searched before the built-in one. A file there replaces the
 built-in file of the same name, and may extend it as "builtin/NAME" to replace single blocks. A file that
@@ -108,7 +109,7 @@ class _Loader(jinja2.BaseLoader):
 
 
 class _Bytecode(jinja2.FileSystemBytecodeCache):
-    """Compiling the templates takes longer than typesetting a page. A damaged or read-only cache is no loss."""
+    """Compiling templates takes longer than setting a page. A damaged or read-only cache is no loss."""
 
     def load_bytecode(self, bucket: Bucket) -> None:
         try:
@@ -133,6 +134,7 @@ def _environment(language: Language, overrides: Path | None) -> jinja2.Environme
         *language.delimiters,
         loader=_Loader(overrides, language.delimiters),
         autoescape=True,
+        extensions=["jinja2.ext.do"],
         finalize=escaped,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,

@@ -1,0 +1,156 @@
+"""Fit lines of working to a style: which members it shows, where they break, and the room for notes."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import ClassVar
+
+from calcsheet.model.settings import Words
+from calcsheet.notation.sheet import Cases, Line, Member, Verdict
+from calcsheet.notation.tree import Grid, Node, Raw, children
+from calcsheet.publish.breaking import Brace, Item, Strip, break_line, break_maths, verdict_width
+from calcsheet.publish.look import Look
+from calcsheet.publish.widths import longest_word, text_width
+
+# A working does not run over a page, so one with more rows than this is printed as several.
+_ROWS = 6
+NOTE_SIZE = 0.85
+_BOX = 1.4
+_CELL_GAP = 1.8
+
+
+@dataclass(frozen=True, slots=True)
+class Working:
+    """Rows that stay together, with `aside` points at their right for the note and the number.
+
+    Measuring is slow, so a template checks the size only of a working that is `snug`.
+    """
+
+    kind: ClassVar[str] = "line"
+    strips: tuple[Strip, ...]
+    snug: bool
+    boxed: bool = False
+    verdict: Verdict | None = None
+    note: str = ""
+    number: str = ""
+    label: str = ""
+    aside: float = 0
+    centred: bool = False
+    tied: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Beside:
+    """Short lines side by side, each with the width of its cell."""
+
+    kind: ClassVar[str] = "beside"
+    cells: tuple[tuple[Strip, float], ...]
+
+
+def workings(line: Line, room: float, look: Look, words: Words) -> list[Working]:
+    """Break a line to `room` points."""
+    line = _styled(line, look)
+    ems = room / look.size
+    after = verdict_width(line.verdict, look.hand, words) + (_BOX if line.boxed else 0)
+    number = 2.5 + text_width(line.number, look.hand) if line.number else 0
+    note = 1.5 + NOTE_SIZE * 1.05 * text_width(line.note, look.hand) if line.note else 0
+    word = 1.5 + NOTE_SIZE * 1.05 * longest_word(line.note, look.hand) if line.note else 0
+    # A long note gets a wider column, so that it does not stretch the page.
+    aside = number + min(note, max(word, ems * (0.22 if note < ems else 0.4)))
+    strips = break_line(line, ems - aside - after, look.hand, words)
+    clear: list[Working] = []
+    if aside and not line.boxed:
+        # Only the last row need make way for the note, where that saves breaking the others.
+        *full, end = break_line(line, ems - after, look.hand, words)
+        if (
+            full
+            and end.width < ems - aside - after
+            and sum(map(_rows, [*full, end])) < sum(map(_rows, strips))
+        ):
+            clear, strips = _grouped(full, ems), [end]
+            clear[-1] = replace(clear[-1], tied=True)
+    aside = max(aside, min(number + note, ems * 0.45, ems * 0.94 - after - max(s.width for s in strips)))
+    *above, last = _grouped(strips, ems - aside - after)
+    if line.boxed:
+        last = replace(last, boxed=True, verdict=line.verdict)
+    else:
+        last = replace(last, strips=(*last.strips[:-1], replace(last.strips[-1], verdict=line.verdict)))
+    first, *rest = (*above, last)
+    noted = replace(first, note=line.note, number=line.number, label=line.label, aside=aside * look.size)
+    return [*clear, noted, *rest]
+
+
+def displays(node: Node, room: float, look: Look) -> list[Working]:
+    groups = _grouped(break_maths(node, room / look.size, look.hand), room / look.size)
+    return [replace(group, centred=len(groups) == 1) for group in groups]
+
+
+def side_by_side(lines: Sequence[Line], room: float, look: Look, words: Words) -> Iterator[Beside | Working]:
+    """Set short lines at common tab stops. One that is long, or has anything beside it, keeps its own row."""
+    stops = 4 if look.hand else 5
+    stop = room / stops
+    cells: list[tuple[Strip, float]] = []
+    for line in lines:
+        broken = workings(line, room, look, words)
+        strip = broken[0].strips[0]
+        plain = len(broken) == 1 and not (
+            line.note or line.number or line.label or line.boxed or line.verdict or broken[0].snug
+        )
+        wide = stop * math.ceil((strip.width * 1.04 + _CELL_GAP) * look.size / stop)
+        short = plain and len(broken[0].strips) == 1 and wide < 0.7 * room and len(strip.parts) == 1
+        if cells and not (short and sum(width for _, width in cells) + wide <= room + 0.01):
+            yield Beside(tuple(cells))
+            cells = []
+        if short:
+            cells.append((strip, wide))
+        else:
+            yield from broken
+    if cells:
+        yield Beside(tuple(cells))
+
+
+def _grouped(strips: Sequence[Strip], ems: float) -> list[Working]:
+    groups: list[list[Strip]] = [[]]
+    for strip in strips:
+        if (
+            groups[-1]
+            and sum(map(_rows, [*groups[-1], strip])) > _ROWS
+            and (strip is not strips[-1] or _rows(strip) > 1)
+        ):
+            groups.append([])
+        groups[-1].append(strip)
+    return [
+        Working(tuple(group), any(s.width > 0.85 * ems or any(map(_unsure, s.items)) for s in group))
+        for group in groups
+    ]
+
+
+def _rows(strip: Strip) -> int:
+    return max((sum(map(_rows, item.strips)) for item in strip.items if isinstance(item, Brace)), default=1)
+
+
+def _unsure(item: Item, depth: int = 0) -> bool:
+    """Say whether an item may be far from its estimated width, or taller than a page."""
+    if isinstance(item, Brace):
+        return len(item.strips) > _ROWS
+    return depth > 12 or isinstance(item, Grid | Raw) or any(_unsure(c, depth + 1) for c in children(item))
+
+
+def _styled(line: Line, look: Look) -> Line:
+    """A compact style writes := for a definition, and goes straight from the formula to the result."""
+    if not look.compact:
+        return line
+    # A boxed symbol and value quotes a result; it defines nothing.
+    quoted = line.boxed and all(m.role in ("symbol", "result", "side") for m in line.members)
+    members: list[Member] = []
+    for member in line.members:
+        previous = members[-1].role if members else None
+        if member.role in ("substitution", "terms") and previous == "formula" and member.relation == "=":
+            continue
+        if previous == "symbol" and member.relation == "=" and not quoted:
+            member = replace(member, relation="≔")
+        if isinstance(member.maths, Cases):
+            cases = tuple(_styled(case, look) for case in member.maths.lines)
+            member = replace(member, maths=Cases(member.maths.function, cases))
+        members.append(member)
+    return replace(line, members=tuple(members))

@@ -1,0 +1,213 @@
+<#- What every style shares in the embedded engine. A value is printed as a Typst string. -#>
+<% macro strip(row) %>
+<% if row.ghost is not none %>#hide($<< row.ghost|maths >>$)/**/<% endif %>
+<% if row.hang %>#h(<< (row.hang * look.size)|pt >>)/**/<% endif %>
+<% for part in row.parts %>
+<% if part.strips is defined %>
+op(tx(<< part.function >>))/**/cases(gap: #0.45em<% for inner in part.strips %>, display(<< strip(inner) >>)<% endfor %>)/**/
+<%- else %>
+<< part|maths >>/**/
+<%- endif %>
+<% endfor %>
+<% if row.verdict %>#verdict(<< words[row.verdict] >>, <<(row.verdict == "ng")|flag>>)/**/<% endif %>
+<% if row.note %>#h(1em)#box(note(<< row.note >>))/**/<% endif %>
+#strut
+<%- endmacro %>
+<% macro lead(item) %>
+<% if item.lead %>#hang(<< item.indent|pt >>, left, lead(<< item.lead >>))/**/<% endif %>
+<% endmacro %>
+#set document(title: << heads.title|exact >>, author: << (settings.student or settings.author)|exact >>, date: none)
+#let (ink, red, pencil) = (rgb(<< inks.ink >>), rgb(<< inks.red >>), rgb(<< inks.pencil >>))
+#let (size, gap, leading) = (<< look.size|pt >>, << look.gap|pt >>, << (look.baseline - look.size)|pt >>)
+#let (text-width, text-height) = (<< look.width|pt >>, << look.height|pt >>)
+#set page(
+  width: << look.paper_width|pt >>, height: << look.paper_height|pt >>,
+  margin: (top: << look.top|pt >>, bottom: << look.bottom|pt >>, left: << look.left|pt >>, right: << look.right|pt >>),
+)
+#set text(size: size, fill: ink, lang: << language >>, dir: ltr, hyphenate: false, overhang: false)
+#set text(top-edge: 0.75em, bottom-edge: -0.25em)
+#set par(leading: leading, spacing: 0pt)
+#set block(spacing: 0pt)
+#show math.equation.where(block: true): set align(left)
+#show math.equation.where(block: true): set par(leading: leading + gap)
+#show raw: set text(size: 1.1em, style: "normal", weight: 400)
+#show heading: none
+<< maths >>
+#let strut = box(height: size, baseline: 0.25 * size)
+#let hang(indent, side, body) = box(width: 0pt, move(dx: -indent, box(width: indent, align(side, body))))
+#let fit(room, body) = context {
+  let natural = measure(body)
+  let factor = calc.min(room / calc.max(natural.width, 1pt), 0.85 * text-height / calc.max(natural.height, 1pt))
+  if factor >= 1 { box(body) } else { box(scale(factor * 100%, reflow: true, box(width: natural.width + 1pt, body))) }
+}
+#let target(name) = [#metadata(none)#label(name)]
+#let cited(name, body) = context {
+  let found = query(label(name))
+  if found == () { body } else { link(found.first().location(), body) }
+}
+#let placed(indent, keep, above, body) = block(
+  width: 100%, inset: (left: indent), sticky: keep, above: leading + above, body,
+)
+#let aside(room, work, words, number) = grid(
+  columns: (1fr, room - 1em), column-gutter: 1em, align: (horizon + left, horizon + right), work,
+  grid(columns: (1fr, auto), align: horizon + right, words, if number != none { h(1em) + number }),
+)
+
+<% block pens %>
+#let lead = strong
+#let mark = strong
+#let statement(body) = { show math.equation: set text(weight: 700); strong(body) }
+#let note(words) = { set par(leading: 0.15em, justify: false); text(size: 0.85 * size, fill: pencil, words) }
+#let verdict(word, failed) = h(1.2em) + tx(text(fill: red, weight: if failed { 700 } else { 400 }, word))
+#let answer(body) = box(stroke: 0.6pt + ink, inset: (x: 0.6em, y: 0.4em), body)
+#let rule = 0.7pt + ink
+<% endblock %>
+<% block setup %><% endblock %>
+<% block preamble %><% endblock %>
+
+<% if document.book %>
+<% block title_page %>
+#page(header: none, footer: none, align(center, {
+  set par(justify: false)
+  v(0.25 * text-height)
+  par(leading: 0.25em, text(size: << (2.4 * size_for(heads.title, look.width / 2.4, 5))|pt >>, mark(<< heads.title >>)))
+  v(1.6em)
+  line(length: 40%, stroke: rule)
+  v(1.6em)
+  par(text(size: 1.5em, << heads.edition >>))
+  v(5em)
+<% for words in (settings.student, settings.author, settings.course, settings.date) if words %>
+  par(text(size: 1.2em, << words >>))
+  v(1em)
+<% endfor %>
+}))
+<% endblock %>
+<% endif %>
+<% for chapter in ([none] if document.book else []) + document.chapters|list %>
+<% set topic = words.contents if chapter is none else heads.chapter(chapter) %>
+<% block running_head scoped %>
+#set page(header-ascent: 1.8 * size, header: block(width: 100%, stroke: (bottom: 0.4pt + ink), inset: (bottom: 4pt), {
+<% set left, right = heads.ends(topic) %>
+  set text(size: << (0.9 * size_for(left + right, look.width - 60))|pt >>)
+  box(<< left >>) + h(1fr) + box(<< right >>) + h(18pt) + context counter(page).display()
+}))
+<% endblock %>
+<% if chapter is none %>
+<% block contents %>
+#placed(0pt, true, 0pt, text(size: 1.7em, mark(<< words.contents >>)))
+#v(2 * gap)
+#context for entry in query(heading) {
+  let chapter = entry.supplement == [chapter]
+  let number = str(counter(page).at(entry.location()).first())
+  let words = if chapter { mark(entry.body) + h(1fr) } else { entry.body + [ ] + box(width: 1fr, repeat(gap: 0.45em)[.]) }
+  placed((entry.level - 1) * << look.indent|pt >>, chapter, if chapter { 2.5 * gap } else { 0pt }, link(entry.location(),
+    par(justify: false, words + box(width: 2.2em, align(right, number)))))
+}
+<% endblock %>
+<% else %>
+<% if loop.first and document.homework %>
+<% block homework_head %>
+#grid(columns: (1fr, 1fr), column-gutter: 1em, row-gutter: leading + gap, align: (left, right),
+  grid.cell(colspan: 2, align: center, text(size: 1.4em, mark(<< settings.title >>)) + v(gap)),
+  << heads.student >>, << heads.date >>, grid.cell(colspan: 2, << heads.course >>))
+#v(gap + leading)
+#line(length: 100%, stroke: rule)
+<% endblock %>
+<% endif %>
+<% if chapter.title %>
+<% set anchor %>heading(level: 1, supplement: [chapter], << topic >>)<% endset %>
+<% block chapter scoped %>
+#placed(0pt, true, 0pt, {
+  set par(justify: false)
+  << anchor >>
+  text(size: 1.7em, mark(<< topic >>))
+})
+<% endblock %>
+<% endif %>
+<% for sheet in chapter.sheets %>
+<% set anchor %>heading(level: << (2 if chapter.title else 1)|safe >>, << heads.problem(sheet) >>)<% endset %>
+<% block problem_head scoped %>
+#placed(0pt, true, 4 * gap, {
+  << anchor >>
+  par(justify: false, text(size: 1.15em, mark(<< heads.short(sheet) >>)))
+})
+<% endblock %>
+<% for item in lay_out(sheet) %>
+<% set it = item.block %>
+<% set at %><< item.indent|pt >>, << item.keep|flag >><% endset %>
+<% if it.kind == "line" %>
+<% block line scoped %>
+<% set work %>$ << lead(item) >><% for row in it.strips %><< strip(row) >><% if not loop.last %> \ <% endif %><% endfor %> $<% endset %>
+<% if it.boxed %>
+<% set work %>grid(columns: 2, align: horizon, answer(<< work >>), <% if it.verdict %>verdict(<< words[it.verdict] >>, << (it.verdict == "ng")|flag >>)<% endif %>)<% endset %>
+<% endif %>
+<% if it.snug %><% set work %>fit(<< (look.width - item.indent - it.aside)|pt >>, << work >>)<% endset %><% endif %>
+<% if it.centred %><% set work %>align(center, box(<< work >>))<% endset %><% endif %>
+<% if it.aside %>
+<% set work %>aside(<< it.aside|pt >>, << work >>, note(<< it.note >>), <% if it.number %><< it.number >><% else %>none<% endif %>)<% endset %>
+<% endif %>
+#placed(<< at >>, gap, block(breakable: false, width: 100%, <% if it.label %>target(<< it.label|exact >>) + <% endif %><< work >>))
+<% endblock %>
+<% elif it.kind == "beside" %>
+<% block beside scoped %>
+#placed(<< at >>, gap, par(leading: 0pt, justify: false, [<< lead(item) >>
+<%- for row, width in it.cells %>#box(width: << (width - 0.1)|pt >>, $display(<< strip(row) >>)$)<% endfor %>]))
+<% endblock %>
+<% elif it.kind == "paragraph" %>
+<% block paragraph scoped %>
+#placed(<< at >>, <% if item.marker %>0.5 * <% endif %>gap, par(<% if item.bold %>statement<% endif %>([<< lead(item) >>
+<%- if item.marker %>#hang(<< item.indent|pt >>, right, << item.marker >> + box(width: 0.5em))<% endif %>] + << it.spans|spans >>)))
+<% endblock %>
+<% elif it.kind == "caption" %>
+<% block caption scoped %>
+#placed(<< at >>, <% if item.keep %>2 * <% endif %>gap, align(center, <% if it.label %>target(<< it.label|exact >>) + <% endif %>
+par(justify: false, mark(<< it.mark >>) + <% if it.mark and it.spans %>h(0.7em) + <% endif %><< it.spans|spans >>)))
+<% if not item.keep %>#v(gap)<% endif %>
+
+<% endblock %>
+<% elif it.kind == "table" %>
+<% block table scoped %>
+#placed(<< at >>, gap, align(center, {
+  set text(size: << it.size|pt >>)
+  set par(justify: false, leading: 0.25em)
+  table(
+    columns: (<% for width in it.widths %><< (width + 2 * it.padding)|pt >>, <% endfor %>),
+    align: (<% for side in it.align %><< side|safe >>, <% endfor %>),
+    inset: (x: << it.padding|pt >>, y: 0.3em), stroke: none,
+    table.hline(stroke: rule),
+<% if it.head %>
+    table.header(<% for cell in it.head %>table.cell(align: bottom, mark(<< cell|spans >>)), <% endfor %>table.hline(stroke: 0.4pt + ink)),
+<% endif %>
+<% for cells in it.rows %>
+    <% for cell in cells %><< cell|spans >>, <% endfor %>
+
+<% endfor %>
+    table.hline(stroke: rule),
+  )
+}))
+#v(gap)
+<% endblock %>
+<% elif it.kind == "figure" %>
+<% block figure scoped %>
+#placed(<< at >>, 2 * gap, align(center, <% if it.label %>target(<< it.label|exact >>) + <% endif %>
+grid(columns: << it.pictures|length|safe >>, column-gutter: 14pt, align: horizon
+<%- for path, width in it.pictures %>, image(<< path|exact >>, width: << width|pt >>)<% endfor %>)))
+<% endblock %>
+<% elif it.kind == "code" %>
+<% block code scoped %>
+#placed(<< at >>, gap, par(justify: false, (<% for row in it.lines %>raw(<< row|exact >>), <% endfor %>).join(linebreak())))
+<% endblock %>
+<% elif it.kind == "room" %>
+<% block room scoped %>
+#for _ in range(<< it.lines|safe >>) { block(height: size + leading) }
+<% endblock %>
+<% else %>
+<% block heading scoped %>
+#placed(<< at >>, 2 * gap, par(<% if item.bold %>statement<% endif %>(mark(<< it.mark >>) + <% if it.mark and it.spans %>h(0.5em) + <% endif %>
+<% if it.kind == "section" %>mark<% endif %>(<< it.spans|spans >>))))
+<% endblock %>
+<% endif %>
+<% endfor %>
+<% endfor %>
+<% endif %>
+<% endfor %>

@@ -1,0 +1,4 @@
+<% extends "page/base.typ" %>
+<% block setup %>
+#set par(justify: true)
+<% endblock %>
