@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import json
-import threading
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from pathlib import Path
 from typing import Any
 
 from calcsheet.notation.fonts import font_folders
 
 WIDEST, TALLEST = 420.0, 560.0
 _PNG_PPI = 300
-_LOCK = threading.Lock()
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,22 +53,28 @@ def _rendered(image: Image, kind: str) -> bytes:
 
 
 def compiled(source: str, attachment: bytes = b"", **options: Any) -> bytes:
-    with _LOCK:
-        result: bytes = _compiler().compile(_files(source, attachment), timestamp=0, **options)
+    with _compiler(source, attachment) as compiler:
+        result: bytes = compiler.compile(timestamp=0, **options)
     return result
 
 
 def evaluated(rules: str, expression: str, attachment: bytes = b"") -> Any:
     """Ask Typst for a value that depends on layout, such as the size of a label."""
+    with _compiler(f"{rules}\n#context [#metadata({expression})<value>]", attachment) as compiler:
+        return json.loads(compiler.query("<value>", field="value", one=True))
+
+
+@contextmanager
+def _compiler(source: str, attachment: bytes) -> Iterator[Any]:
     import typst
 
-    files = _files(f"{rules}\n#context [#metadata({expression})<value>]", attachment)
-    asked = typst.Compiler(files, font_paths=_fonts(), ignore_system_fonts=True)
-    return json.loads(asked.query("<value>", field="value", one=True))
-
-
-def _files(source: str, attachment: bytes) -> Any:
-    return {"main.typ": source.encode(), "attachment": attachment} if attachment else source.encode()
+    if not attachment:
+        yield typst.Compiler(source.encode(), font_paths=_fonts(), ignore_system_fonts=True)
+        return
+    # Typst takes only text from memory. The folder is also all that an SVG's links could reach.
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "attachment").write_bytes(attachment)
+        yield typst.Compiler(source.encode(), root=folder, font_paths=_fonts(), ignore_system_fonts=True)
 
 
 @cache
@@ -74,10 +82,3 @@ def _fonts() -> Any:
     import typst
 
     return typst.Fonts(include_system_fonts=False, font_paths=[str(folder) for folder in font_folders()])
-
-
-@cache
-def _compiler() -> Any:
-    import typst
-
-    return typst.Compiler(font_paths=_fonts(), ignore_system_fonts=True)

@@ -1,0 +1,52 @@
+"""The verbs that add a picture to a problem. Each only describes it: the drawing is done when it is published."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from calcsheet.authoring import frame
+from calcsheet.authoring.beam_pictures import (
+    beam,
+    couple,
+    fixed,
+    hinge,
+    pin,
+    point,
+    roller,
+    shear_moment,
+    uniform,
+    varying,
+)
+from calcsheet.authoring.picture_arguments import width_of
+from calcsheet.authoring.plotting import plot
+from calcsheet.authoring.section_pictures import section, stress_block
+from calcsheet.errors import CalcsheetError, ProblemError
+from calcsheet.figures.artwork import from_file, from_matplotlib
+from calcsheet.model.files import read_bytes
+
+__all__ = [
+    *("beam", "shear_moment", "uniform", "varying", "point", "couple", "pin", "roller", "fixed", "hinge"),
+    *("section", "stress_block", "plot", "figure"),
+]
+
+
+def figure(
+    source: Any, width: Any = None, *, caption: str = "", label: str = "", statement: bool | None = None
+) -> None:
+    """Show a Matplotlib figure, or a PNG, JPEG, SVG or PDF file. A path starts from the problem's own file."""
+    wide = width_of(width)
+    if isinstance(source, str | os.PathLike):
+        path = frame.beside(Path(source))
+        try:
+            artwork = from_file(read_bytes(path))
+        except CalcsheetError as error:
+            # Raised afresh, so that its place is the line that asked for the file.
+            raise type(error)(f"the picture {path} {error.message}", hint=error.hint) from None
+    elif hasattr(whole := getattr(source, "figure", source), "savefig"):
+        artwork = from_matplotlib(whole)
+    else:
+        raise ProblemError(f"figure() takes a file's path or a Matplotlib figure, not {source!r:.40}")
+    frame.add_picture(replace(artwork, width=wide), caption=caption, label=label, statement=statement)
