@@ -1,0 +1,114 @@
+"""What HTML, Markdown and Word share: the formats whose pages are made by the reader's program."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from typing import TYPE_CHECKING
+
+from calcsheet.errors import CalcsheetError, CalcsheetWarning
+from calcsheet.model.settings import Settings, Words
+from calcsheet.notation.sheet import Figure, Line, Room, Sheet
+from calcsheet.notation.tree import Fence, Func, Grid, Node, Raw, Row, Space, Text
+from calcsheet.publish.breaking import Brace, Strip
+from calcsheet.publish.document import Chapter, Document
+from calcsheet.publish.look import Look
+from calcsheet.publish.search import place_of
+from calcsheet.publish.workings import _styled
+
+if TYPE_CHECKING:
+    from calcsheet.figures import Image
+
+
+def styled(line: Line, look: Look) -> Line:
+    return _styled(line, look)
+
+
+def chapter_title(chapter: Chapter, words: Words) -> str:
+    return f"{words.chapter} {chapter.number}. {chapter.title}" if chapter.number else chapter.title
+
+
+def heads_solution(sheet: Sheet, document: Document, look: Look) -> bool:
+    """Say whether the word Solution goes above this sheet's working."""
+    worked = any(not isinstance(block, Room) for block in sheet.body)
+    return worked and (document.homework or (look.solution_heading and bool(sheet.statement or sheet.givens)))
+
+
+def particulars(document: Document) -> list[tuple[str, str]]:
+    """Give who, for what course and when, each with the word that leads it on a homework sheet."""
+    settings, words = document.settings, document.settings.words
+    lead = document.homework
+    entries = (
+        (words.name if lead or settings.student else "", settings.student or settings.author),
+        (words.course if lead else "", settings.course),
+        ("", settings.author if settings.student and not lead else ""),
+        (words.date if lead else "", settings.date),
+    )
+    return [(word, text) for word, text in entries if text]
+
+
+def sheet_anchor(sheet: Sheet) -> str:
+    return _anchor("problem", sheet.id)
+
+
+def label_anchor(label: str) -> str:
+    return _anchor("label", label.removeprefix("#"))
+
+
+def _anchor(kind: str, name: str) -> str:
+    return f"{kind}-" + re.sub(r"[^A-Za-z0-9.-]", lambda other: f"_{ord(other[0]):x}_", name)
+
+
+def link_target(link: str) -> str:
+    """Give where a link in prose leads, or nothing for a kind of address that could run a script."""
+    if link.startswith("#"):
+        return f"#{label_anchor(link)}"
+    scheme = re.match(r"([^/?#]*):", link)
+    return link if scheme is None or scheme[1].lower() in ("http", "https", "mailto", "ftp", "tel") else ""
+
+
+def drawn(figure: Figure, settings: Settings) -> Image:
+    from calcsheet.figures import draw
+
+    try:
+        return draw(figure.subject, settings)
+    except CalcsheetError as error:
+        raise error.at(figure.place) if figure.place else error from None
+
+
+def strip_items(strip: Strip, words: Words) -> tuple[Node, ...]:
+    """Give a broken line's row as plain maths, each brace being a fence round a grid."""
+    items: list[Node] = []
+    for item in strip.items:
+        if isinstance(item, Brace):
+            rows = tuple((_case(case, words),) for case in item.strips)
+            items += [Func(item.function)] * bool(item.function)
+            items.append(Fence(Grid(rows, "cases"), "{", ""))
+        elif item != Text(""):
+            items.append(item)
+    return tuple(items)
+
+
+def _case(strip: Strip, words: Words) -> Node:
+    items = strip_items(strip, words)
+    if strip.hang or strip.ghost:
+        items = (Space(2), Text(""), *items)
+    for remark in (strip.verdict and f"({getattr(words, strip.verdict)})", strip.note):
+        items += (Space(1), Text(remark)) if remark else ()
+    return Row(items)
+
+
+def warn_of_unknown_macros(document: Document, format_name: str) -> None:
+    """Warn, once for each macro, that only its source can be shown."""
+    names: dict[str, None] = {}
+
+    def note(part: object) -> bool:
+        if isinstance(part, Raw):
+            names[part.name] = None
+        return False
+
+    place_of(document, note)
+    for name in names:
+        place = place_of(document, lambda part, name=name: isinstance(part, Raw) and part.name == name)  # type: ignore[misc]
+        message = f"{format_name} cannot typeset {name}, so its source is shown as text"
+        warnings.warn(CalcsheetWarning(f"{place}: {message}" if place else message), stacklevel=2)
