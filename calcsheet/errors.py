@@ -2,7 +2,7 @@
 
 import difflib
 import linecache
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -88,6 +88,22 @@ class PublishError(CalcsheetError):
 
 class LimitError(CalcsheetError):
     """Input past one of the stated limits."""
+
+
+class ManyErrors(CalcsheetError):
+    """Several faults that were found in one run."""
+
+    faults: tuple[CalcsheetError, ...] = ()
+
+    @classmethod
+    def raise_any(cls, faults: Sequence[CalcsheetError]) -> None:
+        faults = [each for fault in faults for each in getattr(fault, "faults", None) or [fault]]
+        if len(faults) == 1:
+            raise faults[0]
+        if faults:
+            error = cls("\n\n".join(map(str, faults)))
+            error.faults = tuple(faults)
+            raise error
 
 
 class CalcsheetWarning(UserWarning):

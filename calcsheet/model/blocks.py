@@ -74,7 +74,10 @@ class Check:
 
 @dataclass(frozen=True, slots=True)
 class Reason:
-    """Why a branch was taken. It `leads` to the block after it, and `follows` on from the reason before it."""
+    """Why a branch was taken. It `leads` to the block after it, and `follows` on from the reason before it.
+
+    One that `confirms` shows a root put back into its equation.
+    """
 
     facts: tuple[Fact, ...]
     leads: bool
@@ -82,6 +85,7 @@ class Reason:
     place: Place
     note: str = ""
     uses: tuple[int, ...] = ()
+    confirms: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -184,10 +188,14 @@ class Picture:
 
 @dataclass(frozen=True, slots=True)
 class Group:
-    """One call of a procedure. Where it repeats an earlier call it is printed briefly, as what differs."""
+    """One call of a procedure. Where it repeats an earlier call it is printed briefly, as what differs.
+
+    The first so many blocks are its `arguments`.
+    """
 
     name: str
     blocks: tuple[Block, ...]
+    arguments: int = 0
     repeats: Group | None = None
 
 

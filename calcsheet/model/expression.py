@@ -21,13 +21,15 @@ class Symbol(NamedTuple):
 class Precision(NamedTuple):
     """How a number is written: to `digits` significant figures, to `decimals` places, or as `typed`.
 
-    An `exact` number is one that was given, not computed, so every digit of it is written.
+    An `exact` number is one that was given, not computed, so every digit of it is written. With `zeros`,
+    a number that happens to end early is still written to its last place.
     """
 
     digits: int = 3
     decimals: int | None = None
     typed: str = ""
     exact: bool = False
+    zeros: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -28,7 +28,7 @@ class Rounded(NamedTuple):
         return self.last + len(self.digits) - 1
 
 
-def rounded(size: float, precision: Precision, *, keep_zeros: bool = False) -> Rounded:
+def rounded(size: float, precision: Precision) -> Rounded:
     """Round to the precision. A number that is exact drops the zeros after its point: 0.75, not 0.750."""
     if type(size) is int and precision.decimals is None and abs(size) < 10**MOST_DIGITS and precision.exact:
         return Rounded(size < 0, str(abs(size)), 0, 0.5, size)
@@ -50,13 +50,22 @@ def rounded(size: float, precision: Precision, *, keep_zeros: bool = False) -> R
     tolerance = float(f"1e{last}")
     value = float(f"{digits}e{last}")
     is_exact = abs(value - abs(size)) <= 2e-14 * value
-    if is_exact and precision.decimals is None and (precision.exact or not (keep_zeros or lead < -3)):
+    if is_exact and precision.decimals is None and (precision.exact or not (precision.zeros or lead < -3)):
         # In a power of ten, as in a small number, the zeros of a result are all that shows its precision.
         floor = 0 if lead < 6 else lead if precision.exact else last
         while last < floor and digits[-1] == "0" and len(digits) > 1:
             digits, last = digits[:-1], last + 1
     negative = size < 0 and whole > 0
     return Rounded(negative, digits, last, tolerance, -value if negative else value)
+
+
+def gained(precision: Precision, extra: int) -> Precision:
+    """Add figures to a number that was rounded."""
+    if not extra or precision.typed:
+        return precision
+    if precision.decimals is not None:
+        return precision._replace(decimals=precision.decimals + extra)
+    return precision._replace(digits=min(precision.digits + extra, MOST_DIGITS))
 
 
 def rounded_size(size: Any, precision: Precision) -> Any:

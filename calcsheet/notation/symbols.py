@@ -15,7 +15,9 @@ _NAMES = (
 _LETTERS = dict(zip(_NAMES.split(), "αβγδεζηθικλμνξπρστυϕχψωεφλℓΓΔΘΛΞΠΣΦΨΩ", strict=True))
 _LETTER = "|".join(sorted(_LETTERS, key=len, reverse=True))
 # A letter's name counts only as a whole word of the name, so `metal` and `pitch` stay words.
-_PIECE = re.compile(rf"(?P<greek>{_LETTER})(?![a-z])|(?P<digits>\d+)|(?P<word>[A-Z]?[a-z]+|[^\W\d])")
+_PIECE = re.compile(
+    rf"(?P<greek>{_LETTER})(?![a-z])|(?P<digits>\d+)|(?P<word>[A-Z]{{2,}}(?![a-z])|[A-Z]?[a-z]+|[^\W\d])"
+)
 _ACCENTS: dict[str, AccentKind] = {kind: kind for kind in ("bar", "hat", "tilde", "dot", "ddot", "vec")}
 _PRIMES = {"prime": 1, "dprime": 2}
 

@@ -6,7 +6,7 @@ exactly where the page has one.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 
@@ -42,9 +42,13 @@ class Op:
 
 @dataclass(frozen=True, slots=True)
 class Func:
-    """A function's name, set upright: sin, ln, max. Its argument is the next item of the row."""
+    """A function's name, set upright: sin, ln, max. Its argument is the next item of the row.
+
+    `degrees` does not show: it is the mode that a calculator must be in.
+    """
 
     name: str
+    degrees: bool = field(default=False, compare=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -131,7 +135,22 @@ class Raw:
 
 
 Node: TypeAlias = (
-    Num | Sym | Text | Op | Func | Unit | Row | Frac | Script | Fence | Root | Accent | Styled | Grid | Space | Raw
+    Num
+    | Sym
+    | Text
+    | Op
+    | Func
+    | Unit
+    | Row
+    | Frac
+    | Script
+    | Fence
+    | Root
+    | Accent
+    | Styled
+    | Grid
+    | Space
+    | Raw
 )
 
 RELATIONS = frozenset("=≠<>≤≥≈≡∝∼≅≪≫⇒⇐⇔→←↔∈∉∴≔")

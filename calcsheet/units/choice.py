@@ -40,6 +40,10 @@ _EVERYWHERE = (
     *("s", "ms", "µs", "A", "mA", "µA", "V", "mV", "kV", "ohm", "kohm", "Mohm", "F", "µF", "nF", "pF"),
     *("H", "mH", "C", "mC", "µC", "S", "mS", "T", "mT", "Wb", "V/m", "mol"),
 )
+_BASES = {
+    "US": ("slug", "foot", "second", "degree_Rankine", "ampere", "mole"),
+    "SI": ("kilogram", "meter", "second", "kelvin", "ampere", "mole"),
+}
 _ORDER = ("[length]", "[time]", "[temperature]")
 ENERGY = read_unit("J").dimension
 FREQUENCY = read_unit("Hz").dimension
@@ -75,6 +79,24 @@ def _tidied(unit: Compound, system: System) -> Compound:
         return _ORDER.index(bases[0]) + 1 if len(bases) == 1 and bases[0] in _ORDER else 0
 
     return merged(sorted(alike, key=place))
+
+
+def _plainest(unit: Compound, system: System, angular: bool) -> Compound:
+    """Keep the author's own units, unless they hide something simple, as √(N/(m·kg)) hides 1/s."""
+    angles = [factor for factor in unit.factors if angular and not named(factor[0]).dimension]
+    own = merged(factor for factor in unit.factors if named(factor[0]).dimension)
+    whole = all(order == int(order) for _, order in unit.dimension)
+    simple = len(unit.dimension) == 1 and len(own.factors) > 1
+    if not whole or not (simple or is_fractional(own) or (own.angle and not angular)):
+        return merged([*angles, *own.factors])
+    bases = {named(name).dimension: name for name in _BASES[system]}
+    bases |= {
+        named(name).dimension: name for name, _ in own.factors[::-1] if named(name).system in (system, None)
+    }
+    if not all(((base, 1),) in bases for base, _ in unit.dimension):
+        return merged([*angles, *own.factors])
+    angles = angles or ([("radian", unit.angle)] if angular else [])
+    return merged([*angles, *((bases[((base, 1),)], order) for base, order in unit.dimension)])
 
 
 def _angular(unit: Compound) -> bool:
@@ -127,8 +149,7 @@ def _candidates(
             by_the_foot &= not any("square_inch" in name for name, _ in tidy.factors)
             units = tuple(other for other in units if other.factors[0][0].endswith("sf") == by_the_foot)
     if not units:
-        plain = merged(factor for factor in tidy.factors if angle or named(factor[0]).dimension)
-        units = (unit if is_fractional(unit) and len(unit.factors) == 1 else plain,)
+        units = (_plainest(tidy, system, bool(angle)),)
     direct = [other for wanted in (unit, tidy) for other in units if other is wanted]
     direct += [other for wanted in (unit, tidy) for other in units if ratio(wanted, other) == 1]
     return units, direct[0] if direct else None, in_use
@@ -148,7 +169,7 @@ def chosen_unit(
         return units[0]
     size = abs(size)
     if direct is not None:
-        low, high = (1e-3, 1e6) if in_use else (0.1, 1e5 if system == "US" else 1e4)
+        low, high = (0.1, 1e6) if in_use else (0.1, 1e5 if system == "US" else 1e4)
         if not size or low <= size * ratio(unit, direct) < high:
             return direct
 

@@ -49,9 +49,6 @@ def cycle_correction(source: UnitsContainer, target: UnitsContainer) -> float:
 class Unit(pint.UnitRegistry.Unit):
     """A Pint unit. A number times °F is a reading; in a compound unit a degree is a difference."""
 
-    def _multiplicative(self) -> Any:
-        return self.__class__(as_difference(self._units))
-
     def __mul__(self, other: Any) -> Any:
         if isinstance(other, Unit):
             return self.__class__(as_difference(self._units) * as_difference(other._units))
@@ -80,13 +77,17 @@ class Quantity(pint.UnitRegistry.Quantity):  # type: ignore[type-arg]
     """A Pint quantity that also converts to units as people type them."""
 
     def __mul__(self, other: Any) -> Any:
-        return super().__mul__(other._multiplicative() if isinstance(other, Unit) else other)
+        if isinstance(other, Unit):
+            return registry.Quantity(
+                self._magnitude, as_difference(self._units) * as_difference(other._units)
+            )
+        return super().__mul__(other)
 
     def __truediv__(self, other: Any) -> Any:
         if isinstance(other, Unit):
             if is_reading(self._units) and is_reading(other._units):
                 return registry.Quantity(self.m_as(other))
-            other = other._multiplicative()
+            return self * other**-1
         return super().__truediv__(other)
 
     def to(self, other: Any = None, *contexts: Any, **options: Any) -> Any:

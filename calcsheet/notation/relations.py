@@ -1,0 +1,89 @@
+"""Comparisons as they are printed: true as they stand, with enough figures to see it."""
+
+from __future__ import annotations
+
+import operator
+
+from calcsheet.model.blocks import Equation, Fact
+from calcsheet.model.expression import Constant, Expr, Name, Precision
+from calcsheet.model.rounding import MOST_DIGITS, as_found, gained, rounded_size
+from calcsheet.model.settings import Settings
+from calcsheet.notation.formula import with_symbols, with_values
+from calcsheet.notation.sheet import Line, Member
+from calcsheet.notation.substitution import VALUES
+from calcsheet.notation.working import chained, worked
+from calcsheet.units.compound import Amount, convertible
+
+REVERSED = {"<": ">", "≤": "≥", "=": "=", "≠": "≠", "≥": "≤", ">": "<"}
+_HOLDS = {
+    "<": operator.lt,
+    "≤": operator.le,
+    "=": operator.eq,
+    "≠": operator.ne,
+    "≥": operator.ge,
+    ">": operator.gt,
+}
+
+
+def _side(side: Expr, fact: Fact, settings: Settings) -> tuple[Amount, Precision]:
+    amount = side.amount.to(fact.unit) if convertible(side.amount.unit, fact.unit) else side.amount
+    if not isinstance(side, VALUES):
+        return amount, Precision(settings.digits, exact=type(amount.size) is int and not amount.unit.factors)
+    if amount.size is side.amount.size:
+        return amount, side.precision
+    return amount, as_found(amount.size, settings.digits) if side.precision.exact else Precision(
+        side.precision.digits
+    )
+
+
+def shown_sides(fact: Fact, settings: Settings) -> list[tuple[Amount, Precision]]:
+    """Give each side's value in the fact's unit, to the fewest figures at which the relation can be seen."""
+    sides = [_side(side, fact, settings) for side in fact.sides]
+    for extra in range(MOST_DIGITS):
+        finer = [(amount, gained(precision, extra)) for amount, precision in sides]
+        # A rounded side is held against the others at its own figures: 204 < 204.4 would prove nothing.
+        rough = next((precision for _, precision in finer if not precision.exact), None)
+        printed = [rounded_size(amount.size, precision) for amount, precision in finer]
+        alike = [rounded_size(amount.size, rough) for amount, _ in finer] if rough else printed
+        links = list(enumerate(fact.relations))
+        if all(_HOLDS[relation](*sizes[at : at + 2]) for sizes in (printed, alike) for at, relation in links):
+            return finer
+    return sides
+
+
+def side_members(
+    side: Expr, shown: tuple[Amount, Precision], relation: str, settings: Settings
+) -> tuple[tuple[Line, ...], tuple[Member, ...]]:
+    """Work one side of a relation; the lines that must come before it are given first."""
+    working = worked(side, *shown, settings, silently=isinstance(side, Name | Constant))
+    first, *rest = chained(working.members, relation)
+    return working.before, (Member(relation, first.maths, "side"), *rest)
+
+
+def fact_members(
+    facts: tuple[Fact, ...], settings: Settings, opening: str = ""
+) -> tuple[tuple[Line, ...], tuple[Member, ...]]:
+    """Set facts in one chain, as clauses with commas between them."""
+    before: list[Line] = []
+    members: list[Member] = []
+    for fact in facts:
+        relations = ("," if members else opening, *fact.relations)
+        for side, shown, relation in zip(fact.sides, shown_sides(fact, settings), relations, strict=True):
+            lines, worked_side = side_members(side, shown, relation, settings)
+            before += lines
+            members += worked_side
+    return tuple(before), tuple(members)
+
+
+def equation_lines(equation: Equation, settings: Settings) -> list[Line]:
+    """Write a relation among unknowns with its symbols, and again with what is known put in."""
+    lines: list[Line] = []
+    for nodes in (
+        [with_symbols(side, settings) for side in equation.sides],
+        [with_values(form, {}, settings) for form in equation.forms],
+    ):
+        pairs = zip(("", *equation.relations), nodes, strict=False)
+        members = tuple(Member(relation, node, "side") for relation, node in pairs)
+        if members and not (lines and lines[0].members == members):
+            lines.append(Line(members, note="" if lines else equation.note, place=equation.place))
+    return lines

@@ -1,0 +1,151 @@
+"""From sheets to a document: numbering, citations, and the cut that makes an edition."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+
+from calcsheet.errors import Place, ProblemError, nearest
+from calcsheet.model.settings import Settings
+from calcsheet.notation.sheet import (
+    Block,
+    Cite,
+    Figure,
+    Heading,
+    Inset,
+    Items,
+    Line,
+    Paragraph,
+    Room,
+    Run,
+    Sheet,
+    Spans,
+    Table,
+)
+from calcsheet.publish.document import Chapter, Document
+
+_ROOM = 14
+
+
+def _mapped(blocks: tuple[Block, ...], change: Callable[[Block], Block]) -> tuple[Block, ...]:
+    def one(block: Block) -> Block:
+        if isinstance(block, Inset):
+            return Inset(_mapped(block.blocks, change))
+        if isinstance(block, Items):
+            return replace(block, items=tuple(_mapped(item, change) for item in block.items))
+        return change(block)
+
+    return tuple(map(one, blocks))
+
+
+@dataclass(frozen=True, slots=True)
+class _Target:
+    sheet: str
+    text: str
+    anchor: str
+    printed: bool
+
+
+@dataclass(slots=True)
+class _Numbering:
+    """Everything is numbered as in the solutions, so that the editions of one manual agree."""
+
+    settings: Settings
+    whole: bool
+    counts: Counter[tuple[str, str]] = field(default_factory=Counter)
+    targets: dict[str, list[_Target]] = field(default_factory=dict)
+
+    def numbered(self, sheet: Sheet, chapter: str) -> Sheet:
+        words, edition = self.settings.words, self.settings.edition
+
+        def number(block: Block, printed: bool) -> Block:
+            if not isinstance(block, Line | Table | Figure) or not (
+                block.label or getattr(block, "caption", ())
+            ):
+                return block
+            kind = (
+                "equation" if isinstance(block, Line) else "table" if isinstance(block, Table) else "figure"
+            )
+            self.counts[chapter, kind] += 1
+            count = f"{chapter}{chapter and '.'}{self.counts[chapter, kind]}"
+            anchor = f"{kind}-{count.replace('.', '-')}"
+            text = f"{words.equation} ({count})" if kind == "equation" else f"{getattr(words, kind)} {count}"
+            if block.label:
+                self.targets.setdefault(block.label, []).append(_Target(sheet.id, text, anchor, printed))
+            return replace(block, label=anchor, number=f"({count})" if kind == "equation" else text)
+
+        statement = _mapped(sheet.statement, lambda block: number(block, edition != "answers"))
+        return replace(
+            sheet,
+            statement=statement,
+            body=_mapped(sheet.body, lambda block: number(block, edition == "solutions")),
+        )
+
+    def _citation(self, label: str, sheet: Sheet, place: Place | None) -> Run:
+        found = self.targets.get(label, [])
+        # A problem's own label comes first, so that every problem can have its "beam".
+        found = [target for target in found if target.sheet == sheet.id][:1] or found
+        if len(found) == 1:
+            return Run(found[0].text, link=f"#{found[0].anchor}" if found[0].printed else "")
+        if not found and not self.whole:
+            return Run(f"[{label}]")
+        message = (
+            f"the label {label!r} is in several other problems"
+            if found
+            else f"nothing has the label {label!r}"
+        )
+        hint = "give the one that is meant a label of its own" if found else nearest(label, self.targets)
+        raise ProblemError(
+            message, hint=hint or "give label= to a figure, a table or show()", place=place or sheet.place
+        )
+
+    def cited(self, sheet: Sheet) -> Sheet:
+        def spans(old: Spans, place: Place | None) -> Spans:
+            return tuple(
+                self._citation(span.label, sheet, place) if isinstance(span, Cite) else span for span in old
+            )
+
+        def resolve(block: Block) -> Block:
+            if isinstance(block, Paragraph | Heading) and any(isinstance(span, Cite) for span in block.spans):
+                return replace(block, spans=spans(block.spans, block.place))
+            if isinstance(block, Table):
+                head, *rows = (
+                    tuple(spans(cell, block.place) for cell in row) for row in (block.head, *block.rows)
+                )
+                return replace(block, head=head, rows=tuple(rows))
+            return block
+
+        return replace(sheet, statement=_mapped(sheet.statement, resolve), body=_mapped(sheet.body, resolve))
+
+
+def _cut(sheet: Sheet, settings: Settings) -> Sheet:
+    """Keep only what an edition prints, so that no template can give an answer away."""
+    if settings.edition == "questions":
+        return replace(sheet, body=(Room(_ROOM),), key=())
+    if settings.edition == "answers":
+        return replace(sheet, statement=(), givens=(), find=(), body=sheet.key)
+    return sheet
+
+
+def compose(
+    chapters: Sequence[tuple[str, Sequence[Sheet]]],
+    settings: Settings,
+    *,
+    book: bool = False,
+    homework: bool = False,
+    whole: bool = True,
+) -> Document:
+    """Make a document of titled chapters. Unless it is the `whole` manual, it may cite what it does not hold."""
+    numbering = _Numbering(settings, whole)
+    numbered, count = [], 0
+    for title, sheets in chapters:
+        count += bool(title)
+        number = str(count) if title else ""
+        numbered.append((title, [numbering.numbered(sheet, number) for sheet in sheets], number))
+    finished = []
+    for title, sheets, number in numbered:
+        cut = [_cut(numbering.cited(sheet), settings) for sheet in sheets]
+        if cut := [sheet for sheet in cut if sheet.body or settings.edition != "answers"]:
+            finished.append(Chapter(title, tuple(cut), number))
+    return Document(settings, tuple(finished), book, homework and settings.edition == "solutions")
