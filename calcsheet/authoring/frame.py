@@ -60,6 +60,7 @@ class Run:
     consumed: set[int] = field(default_factory=set)
     expectations: list[b.Expectation] = field(default_factory=list)
     unknowns: dict[Any, e.Unknown] = field(default_factory=dict)
+    found: set[Any] = field(default_factory=set)
     solved: dict[Any, Traced] = field(default_factory=dict)
     files: list[Path] = field(default_factory=list)
 
@@ -159,7 +160,7 @@ class Frame:
         if is_algebra(size):
             from calcsheet.authoring.unknowns import form_of
 
-            return form_of(self, constant), value
+            return form_of(self, constant, constant.amount), value
         precision = constant.precision._replace(digits=self.run.settings.digits)
         if type(value) is Unit or size is None or name.startswith("_"):
             return replace(constant, precision=precision), value

@@ -23,12 +23,13 @@ from calcsheet.authoring.tracing import (
     is_number,
     is_real,
     leaf,
+    listing,
     revived,
     typed,
 )
 from calcsheet.errors import ProblemError
 from calcsheet.model import expression as e
-from calcsheet.model.functions import FUNCTIONS
+from calcsheet.model.functions import FUNCTIONS, INVERSE, OF_A_NUMBER, TRIGONOMETRIC
 from calcsheet.units import compound as units
 from calcsheet.units.compound import DEGREE, ONE, RADIAN, Amount, Compound
 
@@ -237,18 +238,21 @@ norm, transpose = verb(_same_unit("norm")), verb(_same_unit("transpose"))
 det, inv = verb(_square("det")), verb(_square("inv"))
 
 
-@verb
-def vector(*items: Traced) -> Traced:
-    """An array of like quantities, from a list or from the items themselves; a list of rows gives a matrix."""
-    from calcsheet.authoring.tracing import listing
-
-    traced = items[0] if len(items) == 1 and not is_real(items[0][0].amount.size) else listing(list(items))
+def _vector(traced: Traced) -> Traced:
     expr, value = number(traced, "a vector of like quantities")
     if isinstance(traced[0], e.Listing) and not all(
         isinstance(part, e.Constant | e.Listing) for part in e.walk(traced[0])
     ):
         return e.Listing(expr.amount, traced[0].items, traced[0].pattern), value
     return expr, value
+
+
+@verb
+def vector(*items: Traced) -> Traced:
+    """An array of like quantities, from a list or from the items themselves; a list of rows gives a matrix."""
+    return _vector(
+        items[0] if len(items) == 1 and not is_real(items[0][0].amount.size) else listing(list(items))
+    )
 
 
 matrix = vector
@@ -280,8 +284,11 @@ def _float(x: Traced) -> Traced | None:
 
 
 def _array(x: Traced) -> Traced | None:
-    size = x[0].amount.size
-    return HANDLERS[vector](x) if isinstance(size, tuple) and x[0].amount.unit is not ONE else None
+    size, unit = x[0].amount
+    if not isinstance(size, tuple) or any(isinstance(item, Amount | str) for item in size):
+        return None
+    # Bare numbers keep NumPy's own type, so that whole ones can still index.
+    return (_vector(x)[0], numpy.array(size)) if unit is ONE else _vector(x)
 
 
 def alias(handler: Handler, *functions: Any, counts: tuple[int, ...] = (1,), numbers: bool = True) -> None:
@@ -324,3 +331,13 @@ for _function in (norm, det, inv):
     alias(HANDLERS[_function], getattr(numpy.linalg, {norm: "norm", det: "det", inv: "inv"}[_function]))
 MEMBERS.update({name: _same_unit(name) for name in ("real", "imag", "conjugate")})
 MEMBERS.update(T=_same_unit("transpose"), conj=MEMBERS["conjugate"], dot=matmul)
+
+# For building a formula back up from algebra.
+BY_NAME: dict[str, Callable[..., Any]] = {
+    **{
+        name: HANDLERS[getattr(math, name)]
+        for name in (*TRIGONOMETRIC, *OF_A_NUMBER, "sqrt", "cbrt", "ceil", "floor")
+    },
+    **{name: _angle(name, DEGREE) for name in INVERSE},
+    "abs": _same_unit("abs"),
+}

@@ -126,6 +126,10 @@ def add(a: Traced, b: Traced, sign: int = 1) -> Traced:
     if type(size) is float and abs(size) < 1e-14 * abs(left):
         size = 0.0  # All that is left is the noise of floating point.
     amount = Amount(finite(size), unit)
+    if type(right) is complex and not right.real and type(x) is type(y) is e.Constant and x.precision.typed:
+        return e.Constant(amount, e.Precision(exact=True)), revived(
+            amount, a[1], b[1]
+        )  # 3 + 4j is one number.
     if type(x) is e.Sum and not thermal and not any(term.amount.unit.reading for term in x.terms):
         return e.Sum(amount, (*x.terms, y), (*x.signs, sign)), revived(amount, a[1], b[1])
     return e.Sum(amount, (x, y), (1, sign)), revived(amount, a[1], b[1])

@@ -10,7 +10,17 @@ import numpy
 
 from calcsheet.authoring.comparisons import Relation
 from calcsheet.authoring.frame import Binding, Frame
-from calcsheet.authoring.tracing import Traced, finite, is_algebra, is_number, is_real, leaf, listed, revived
+from calcsheet.authoring.tracing import (
+    Traced,
+    finite,
+    is_algebra,
+    is_number,
+    is_real,
+    leaf,
+    listed,
+    revived,
+    snapshot,
+)
 from calcsheet.model import blocks as b
 from calcsheet.model import expression as e
 from calcsheet.model.rounding import as_found, rounded_size
@@ -78,6 +88,10 @@ def _worked_out(
     if isinstance(expr, e.Listing):
         amount, value = _shown_list(frame, name, expr, value)
     elif is_number(amount.size):
+        if is_algebra(amount.size) and not amount.size.free_symbols:
+            # The unknowns have cancelled.
+            expr = replace(expr, amount=snapshot(amount.value))
+            amount, value = expr.amount, revived(expr.amount, value)
         # A search may start from infinity, but no step may arrive there.
         if not (
             isinstance(expr, e.Constant | e.Name) and type(amount.size) is float and math.isinf(amount.size)
@@ -153,7 +167,7 @@ def assign(frame: Frame, name: str, traced: Traced, *index: Any) -> Any:
             record(frame, name, symbol, traced) if expr.amount.size is not None else (traced, frame.uses())
         )
         frame.site = site
-    elif isinstance(value, Relation) or isinstance(expr, e.Unknown):
+    elif isinstance(value, Relation) or (isinstance(expr, e.Unknown) and expr.symbol.name in ("", name)):
         from calcsheet.authoring.unknowns import introduced
 
         traced, origins = introduced(frame, symbol, traced), frame.uses()
@@ -169,10 +183,11 @@ def assign(frame: Frame, name: str, traced: Traced, *index: Any) -> Any:
         earlier = frame.known.pop(name, None)
         if (
             earlier is not None
-            and isinstance(earlier.traced[0], e.Unknown)
-            and not is_algebra(traced[0].amount.size)
+            and isinstance(old := earlier.traced[0], e.Unknown)
+            and old.amount.size in run.found
         ):
-            run.solved[earlier.traced[0].amount.size] = traced
+            # From here on, whatever was written in terms of this unknown has a value.
+            run.solved[old.amount.size] = traced
         frame.known[name] = Binding(traced[1], traced, origins, slot)
     elif name in frame.known:
         frame.known[name] = frame.known[name]._replace(origins=(*frame.known[name].origins[-50:], *origins))

@@ -97,10 +97,11 @@ def _is_array(expr: e.Expr) -> bool:
 
 @dataclass(frozen=True, slots=True)
 class _Writer:
-    """With `gains` it writes values, and without them symbols. A `bare` one leaves the units out."""
+    """It writes variables as their `values` or as their symbols. A `bare` one leaves the units out."""
 
     settings: Settings
-    gains: Gains | None = None
+    values: bool
+    gains: Gains
     bare: bool = False
 
     def node(self, expr: e.Expr) -> Node:
@@ -140,23 +141,23 @@ class _Writer:
         if isinstance(left, Row) and isinstance(left.items[0], Num):
             return False
         if isinstance(first, Frac):
-            return self.gains is None and not isinstance(last, Num | Frac)
-        if self.gains is None or isinstance(first, Sym):
+            return not self.values and not isinstance(last, Num | Frac)
+        if not self.values or isinstance(first, Sym):
             return True
-        return (isinstance(left, Num) or left is _PI) and isinstance(first, Fence | Root | Func)
+        return isinstance(
+            _edge(left, 0) if isinstance(left, Script) and isinstance(left.base, Sym) else left, Num | Sym
+        ) and isinstance(first, Fence | Root | Func)
 
     def _product(self, expr: e.Product) -> Built:
         items: list[Node] = []
         arrays = False
         for factor in expr.factors:
             built = self.built(factor)
-            leading_sign = not items and (self.gains is None or isinstance(factor, e.Negative))
-            written = built[0] if leading_sign and built[1] >= Binding.PRODUCT else _placed(built, "factor")
+            own_sign = not items and (not self.values or isinstance(factor, e.Negative | e.Constant))
+            written = built[0] if own_sign and built[1] >= Binding.PRODUCT else _placed(built, "factor")
             if items:
-                unknown = (
-                    self.gains is not None and isinstance(_edge(written[0], 0), Sym) and written[0] is not _PI
-                )
-                if unknown and len(items) == 1 and isinstance(items[0], Row):
+                unknown = isinstance(factor.base if isinstance(factor, e.Power) else factor, e.Unknown)
+                if unknown and len(items) == 1 and isinstance(_edge(items[0], -1), Unit):
                     items = [Fence(items[0])]  # (1.5 ft) P
                 if arrays and _is_array(factor):
                     items.append(Op("∘"))
@@ -204,7 +205,7 @@ class _Writer:
         return (function, self.listed(arguments)), Binding.PRODUCT
 
     def _conversion(self, expr: e.Conversion) -> Built:
-        factor, precision = expr.factor, precision_of(expr, self.gains or {})
+        factor, precision = expr.factor, precision_of(expr, self.gains)
         sides = []
         for size, unit in (factor.above, factor.below):
             amount = Amount(round(size) if size == round(size) else size, unit)
@@ -229,18 +230,18 @@ class _Writer:
         order = numeral(str(expr.order))
         d: Node = _D if expr.order == 1 else Script(_D, sup=order)
         below = Row((_D, variable if expr.order == 1 else _raised(((variable,), Binding.ATOM), order)[0][0]))
-        if isinstance(expr.operand, e.Name):
+        if isinstance(expr.operand, e.Name | e.Unknown):
             return (Frac(Row((d, *operand[0])), below),), Binding.FRACTION
         return (Frac(d, below), Fence(row(*operand[0]))), Binding.SERIES
 
     def built(self, expr: e.Expr) -> Built:
-        if self.gains is not None and isinstance(expr, VALUES):
+        if self.values and isinstance(expr, VALUES):
             return self._value(expr.amount, precision_of(expr, self.gains))
         match expr:
             case e.Name() | e.Unknown():
                 return (symbol_node(expr.symbol),), Binding.ATOM
             case e.Constant():
-                return self._value(expr.amount, expr.precision)
+                return self._value(expr.amount, precision_of(expr, self.gains))
             case e.Product():
                 return self._product(expr)
             case e.Quotient():
@@ -260,9 +261,9 @@ class _Writer:
             case e.Convert():
                 return self.built(expr.operand)
             case e.NumberIn():
-                if self.gains is None or any(isinstance(part, e.Conversion) for part in e.walk(expr.operand)):
+                if not self.values or any(isinstance(part, e.Conversion) for part in e.walk(expr.operand)):
                     return self.built(expr.operand)
-                return _Writer(self.settings, self.gains, bare=True).built(expr.operand)
+                return _Writer(self.settings, True, self.gains, bare=True).built(expr.operand)
             case e.WithUnit():
                 return self._with_unit(expr)
             case e.Extreme():
@@ -281,7 +282,7 @@ class _Writer:
 
     def _with_unit(self, expr: e.WithUnit) -> Built:
         built = self.built(expr.operand)
-        if self.bare or (expr.empirical and self.gains is None):
+        if self.bare or (expr.empirical and not self.values):
             return built
         items, binding = built
         if binding < Binding.PRODUCT or isinstance(_edge(items[-1], -1), Unit):
@@ -289,13 +290,13 @@ class _Writer:
         return (*items[:-1], Row((items[-1], unit_node(expr.amount.unit, self.settings)))), Binding.PRODUCT
 
 
-def with_symbols(expr: e.Expr, settings: Settings) -> Node:
-    return _Writer(settings).node(expr)
+def with_symbols(expr: e.Expr, settings: Settings, gains: Gains | None = None) -> Node:
+    return _Writer(settings, False, gains or {}).node(expr)
 
 
 def with_values(expr: e.Expr, gains: Gains, settings: Settings) -> Node:
-    return _Writer(settings, gains).node(expr)
+    return _Writer(settings, True, gains).node(expr)
 
 
 def with_arguments(function: e.Symbol, values: tuple[e.Expr, ...], settings: Settings) -> Node:
-    return Row((symbol_node(function), _Writer(settings, {}).listed(values)))
+    return Row((symbol_node(function), _Writer(settings, True, {}).listed(values)))

@@ -177,7 +177,7 @@ class _Typist:
         page.append(line)
 
     def reason(self, reason: b.Reason, page: list[Block], previous: b.Block | None) -> None:
-        before, members = fact_members(reason.facts, self.settings)
+        before, members = fact_members(reason.facts, self.settings, briefly=reason.confirms)
         line = Line(members, "ok" if reason.confirms else None, reason.note, place=reason.place)
         last = page[-1] if page else None
         if reason.follows and isinstance(previous, b.Reason) and isinstance(last, Line) and not before:

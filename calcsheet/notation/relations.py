@@ -61,16 +61,20 @@ def side_members(
 
 
 def fact_members(
-    facts: tuple[Fact, ...], settings: Settings, opening: str = ""
+    facts: tuple[Fact, ...], settings: Settings, *, briefly: bool = False
 ) -> tuple[tuple[Line, ...], tuple[Member, ...]]:
-    """Set facts in one chain, as clauses with commas between them."""
+    """Set facts in one chain, as clauses with commas between them. `briefly` leaves out the formulas."""
     before: list[Line] = []
     members: list[Member] = []
     for fact in facts:
-        relations = ("," if members else opening, *fact.relations)
+        relations = ("," if members else "", *fact.relations)
         for side, shown, relation in zip(fact.sides, shown_sides(fact, settings), relations, strict=True):
             lines, worked_side = side_members(side, shown, relation, settings)
             before += lines
+            if briefly and len(worked_side) > 2:
+                worked_side = chained(worked_side[1:], relation)
+            if relation == "=" and worked_side[-1].maths == members[-1].maths:
+                worked_side = worked_side[:-1]
             members += worked_side
     return tuple(before), tuple(members)
 

@@ -19,17 +19,18 @@ from calcsheet.model.expression import (
     Precision,
     Series,
     Sum,
+    parts,
 )
 from calcsheet.model.rounding import as_found, gained, rounded_size
 from calcsheet.model.rounding import rounded as round_off
 from calcsheet.model.settings import Settings
-from calcsheet.notation.amounts import amount_node
+from calcsheet.notation.amounts import TIMES, amount_node
 from calcsheet.notation.arithmetic import to_arithmetic
 from calcsheet.notation.calculator import fitted
 from calcsheet.notation.formula import with_arguments, with_symbols, with_values
 from calcsheet.notation.sheet import Cases, Line, Member, Role
 from calcsheet.notation.substitution import VALUES, substitution
-from calcsheet.notation.tree import Fence, Node, Script
+from calcsheet.notation.tree import Fence, Frac, Node, Row, Script
 from calcsheet.units.compound import Amount, convertible
 
 _MOST_WORKED_ITEMS = 12
@@ -197,15 +198,10 @@ def worked(
     if isinstance(expr, Calculus):
         members += _calculus(expr, settings)
         expr = expr.worked
-    members.append((with_symbols(expr, settings), "formula"))
-    if isinstance(expr, Opaque):
-        members.append((_called(expr, settings), "substitution"))
     before: list[Line] = []
-    keys: tuple[Node, ...] = ()
+    substituted, gains = None, None
     unchanged = isinstance(expr, VALUES) and expr.amount.unit is result.unit and form is None
-    too_long = (
-        isinstance(expr, Series) and isinstance(expr.expanded, Sum) and len(expr.expanded.terms) > _MOST_TERMS
-    )
+    too_long = isinstance(expr, Series) and len(parts(expr.expanded)) > _MOST_TERMS
     if (form is not None or _is_number(result.size)) and not unchanged and not too_long:
         planned = substitution(expr, result.unit, silently=silently)
         for part in planned.hoisted:
@@ -213,17 +209,25 @@ def worked(
         # Where no figures would give the result, no substitution is better than a wrong one.
         gains = fitted(planned.expr, None if form else result.size, precision, within)
         if gains is not None and not isinstance(planned.expr, VALUES):
-            keys = (with_values(planned.expr, gains, settings),)
-            members.append((keys[0], "substitution"))
+            substituted = with_values(planned.expr, gains, settings)
             precision = precision._replace(zeros=True) if gains else precision
-        if display.terms and form is None:
-            members.append((_terms(expr, result, precision, settings), "terms"))
-    if isinstance(expr, Constant) and (unchanged or keys):
-        members.pop(0)
-    members.append(
-        (with_values(form, {}, settings) if form else amount_node(result, precision, settings), "result")
-    )
-    return Working(tuple(before), _without_repeats(members), precision, keys if form is None else ())
+    if not (isinstance(expr, Constant) and (unchanged or substituted)):
+        members.append((with_symbols(expr, settings, gains), "formula"))
+    if isinstance(expr, Opaque):
+        members.append((_called(expr, settings), "substitution"))
+    members.append((substituted, "substitution"))
+    if display.terms and form is None and _is_number(result.size):
+        members.append((_terms(expr, result, precision, settings), "terms"))
+    final = with_values(form, {}, settings) if form else amount_node(result, precision, settings)
+    keys = (substituted,) if substituted and form is None else ()
+    return Working(tuple(before), _without_repeats([*members, (final, "result")]), precision, keys)
+
+
+def _look(node: Node) -> object:
+    """Give what tells one member from another, which a multiplication sign more or less does not."""
+    if isinstance(node, Row):
+        return [_look(item) for item in node.items if item is not TIMES]
+    return [_look(node.above), "/", _look(node.below)] if isinstance(node, Frac) else node
 
 
 def _without_repeats(members: list[tuple[Node | None, Role]]) -> tuple[Member, ...]:
@@ -231,7 +235,7 @@ def _without_repeats(members: list[tuple[Node | None, Role]]) -> tuple[Member, .
     kept: list[Member] = []
     for node, role in members:
         if node is not None:
-            if kept and kept[-1].maths == node:
+            if kept and not isinstance(last := kept[-1].maths, Cases) and _look(last) == _look(node):
                 kept.pop()
             kept.append(Member("=", node, role))
     return tuple(kept)

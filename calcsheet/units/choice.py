@@ -27,7 +27,19 @@ _USUAL: dict[System, tuple[str, ...]] = {
     "US": (
         *("in", "ft", "in^2", "ft^2", "in^3", "ft^3", "in^4", "lb", "kip", "kip*ft", "lb*ft", "lb*in", "Btu"),
         *("psi", "ksi", "psf", "ksf", "kip/ft", "lb/ft", "lb/in", "kip/in", "pcf", "lbm", "slug", "ft/s"),
-        *("ft/s^2", "ft^3/s", "hp", "Btu/h", "lbm/ft^3", "slug/ft^3", "lbm/s", "kip*in^2", "lb*in^2"),
+        *(
+            "ft/s^2",
+            "ft^3/s",
+            "hp",
+            "Btu/h",
+            "lbm/ft^3",
+            "slug/ft^3",
+            "lbm/s",
+            "kip*in^2",
+            "lb*in^2",
+            "kip*ft^2",
+            "lb*ft^2",
+        ),
     ),
     "SI": (
         *("m", "mm", "km", "µm", "nm", "m^2", "mm^2", "m^3", "mm^3", "mm^4", "m^4", "N", "kN", "MN", "kN*m"),
@@ -64,7 +76,7 @@ def is_energy(unit: Compound) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def _tidied(unit: Compound, system: System) -> Compound:
+def tidied(unit: Compound, system: System) -> Compound:
     """Write like units as one (in²·ksi/(psi·in) is in), with forces before lengths."""
     names = sorted(
         unit.factors, key=lambda factor: (named(factor[0]).system not in (system, None), -factor[1])
@@ -113,7 +125,7 @@ def _candidates(
     unit: Compound, used: tuple[Compound, ...], system: System, sense: Sense | None
 ) -> tuple[tuple[Compound, ...], Compound | None, bool]:
     """List the units that would do, the one that needs no conversion, and whether the problem uses them."""
-    tidy = _tidied(unit, system)
+    tidy = tidied(unit, system)
     if unit.dimension == FREQUENCY and sense and not any("revolution" in n for n, _ in unit.factors):
         return (read_unit("Hz" if sense == "cycles" else "rad/s"),), None, True
     if not unit.dimension:
@@ -140,14 +152,14 @@ def _candidates(
     if not in_use:
         units = tuple(filter(suits, _usual(system, unit.dimension)))
         one_name = len(tidy.factors) == 1 and tidy.factors[0][1] > 1 and tidy.system == system
-        if one_name or (
-            sense == "energy" and system == "US" and unit.dimension == ENERGY and not is_energy(tidy)
-        ):
-            units = (tidy if one_name else read_unit("ft*lb"),)
+        work = sense == "energy" and system == "US" and unit.dimension == ENERGY and not is_energy(tidy)
+        if one_name or work:
+            units = (tidy if len(tidy.factors) <= 2 else read_unit("ft*lb"),)
         elif unit.dimension == _STRESS and system == "US":
-            by_the_foot = sum(order for name, order in tidy.factors if "inch" in name) in (0, 1)
-            by_the_foot &= not any("square_inch" in name for name, _ in tidy.factors)
-            units = tuple(other for other in units if other.factors[0][0].endswith("sf") == by_the_foot)
+            by_the_inch = any(
+                "square_inch" in name or (name == "inch" and order < 0) for name, order in unit.factors
+            )
+            units = tuple(other for other in units if other.factors[0][0].endswith("sf") != by_the_inch)
     if not units:
         units = (_plainest(tidy, system, bool(angle)),)
     direct = [other for wanted in (unit, tidy) for other in units if other is wanted]
