@@ -6,7 +6,9 @@ become a `Fence` with or without \\left and \\right; one that has no partner sta
 
 import re
 import unicodedata
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import TypeAlias
 
 from calcsheet.errors import LimitError
 from calcsheet.notation import siunitx
@@ -64,6 +66,9 @@ _EMS = {"em": 1, "ex": 0.43, "pt": 0.1, "mm": 0.28, "cm": 2.8, "in": 7.2, "mu": 
 _DEGREE = Unit(Text("°"), tight=True)
 _NOTHING = Row(())
 
+# The source and line of each row of a grid, by the `id` of its tuple of cells.
+Rows: TypeAlias = Mapping[int, tuple[str, int]]
+
 
 def read_latex(source: str) -> Node:
     """Read maths, given without its dollar signs."""
@@ -74,8 +79,16 @@ class Reader(Scanner):
     def __init__(self, source: str) -> None:
         super().__init__(source)
         self.upright = False
-        # Where each row of a grid starts and ends in the source, by the `id` of its tuple of cells.
-        self.extents: dict[int, tuple[int, int]] = {}
+        self._extents: list[tuple[int, int, tuple[Node, ...]]] = []
+
+    def rows(self, first_line: int) -> Rows:
+        """After `read`, say where the rows of the tree's grids came from."""
+        found = {}
+        line, at = first_line, 0
+        for start, end, cells in sorted(self._extents, key=lambda extent: extent[0]):
+            line, at = line + self.source.count("\n", at, start), start
+            found[id(cells)] = (self.source[start:end].strip(), line)
+        return found
 
     def read(self) -> Node:
         try:
@@ -99,7 +112,7 @@ class Reader(Scanner):
             end, more = self.at, self.match(_ROW_END)
             if more or not rows or cells != [_NOTHING]:
                 rows.append(tuple(cells))
-                self.extents[id(rows[-1])] = (start, end)
+                self._extents.append((start, end, rows[-1]))
             if not more:
                 return tuple(rows)
 

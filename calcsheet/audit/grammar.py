@@ -1,0 +1,321 @@
+"""Work out one member of a chain. Nothing is executed: this grammar is all that a document can do."""
+
+from __future__ import annotations
+
+import cmath
+import math
+import re
+import unicodedata
+import zlib
+from collections.abc import Callable
+from dataclasses import replace
+
+from calcsheet.audit import functions, values
+from calcsheet.audit.chains import cases_of
+from calcsheet.audit.functions import FUNCTIONS, OF_SEVERAL
+from calcsheet.audit.measures import meanings
+from calcsheet.audit.quantities import Quantities, unexpected
+from calcsheet.audit.readings import Context, Operand, Reading, each_reading
+from calcsheet.audit.tokens import END, Token, Tokens, has_number, spelt
+from calcsheet.audit.values import Digits, Unreadable, Value
+
+_ENCLOSURES = {"|": "abs", "⌈": "ceil", "⌊": "floor"}
+_TRAILING = ".…⋯✓✔✗□■∎↑↓↗↘↙↖↺↻↶↷⇑⇓?"
+_PI = Digits(math.pi, 1e-15, 1, False)
+
+
+def probe(size: float) -> Callable[[str, int], Value]:
+    """Give every symbol an arbitrary value of its own, to see whether two members are the same expression."""
+    return lambda name, _: values.pure(size * (1 + zlib.crc32(name.encode(errors="replace")) % 997 / 1500))
+
+
+def work_out(member: Tokens, reading: Reading) -> Reading:
+    while member and member[-1].is_sign(_TRAILING):
+        member = member[:-1]
+    try:
+        reading.value = _Grammar(member, reading).whole()
+    except ZeroDivisionError:
+        raise Unreadable("it divides by zero") from None
+    except (OverflowError, RecursionError):
+        raise Unreadable("it is too large to work out") from None
+    except ValueError:
+        raise Unreadable("a function is given a value outside its domain") from None
+    if not values.is_finite(reading.value):
+        raise Unreadable("it is too large to work out")
+    return reading
+
+
+def readings_of(member: Tokens, context: Context, lookup: Callable[[str, int], Value]) -> list[Reading]:
+    """Work a member out in every way that it can be read. If there is none, the first reason is raised."""
+    found: list[Reading] = []
+    faults: list[Unreadable] = []
+    for reading in each_reading(context, lookup):
+        try:
+            found.append(work_out(member, reading))
+        except Unreadable as fault:
+            faults.append(fault)
+    if not found:
+        raise faults[0]
+    return found
+
+
+def _is_name_part(token: Token) -> bool:
+    return token.kind == "index" or token.is_sign("′″")
+
+
+def name_of(member: Tokens) -> str:
+    """Give the symbol that a member is, after any words that lead up to it: "" if it is anything else."""
+    while len(member) > 1 and member[1].kind == "word" and not member[1].upright and not has_number(member[:1]):
+        if not (member[0].kind == "group" or (member[0].prose and len(member[0].text) > 2)):
+            break
+        member = member[1:]
+    words = [token for token in member if not _is_name_part(token)]
+    if not words or any(token.kind != "word" for token in words) or member[0].kind != "word":
+        return ""
+    one = len(words) == 1 or all(word.upright for word in words) or (len(words) == 2 and member[1] is words[1])
+    return "".join(map(_name_part, member)) if one else ""
+
+
+def _name_part(token: Token) -> str:
+    return "_" + token.text if token.kind == "index" else token.text
+
+
+class _Grammar(Quantities):
+    def whole(self) -> Value:
+        value = self._sum()
+        if self.next() is not END:
+            raise unexpected(self.next())
+        return value
+
+    def _inner(self, tokens: Tokens) -> Value:
+        return _Grammar(tokens, self.reading).whole()
+
+    def _sum(self) -> Value:
+        total = self._product()
+        while self.next().is_sign("+−±∓"):
+            sign = self.take().text
+            term = self._product()
+            way = self.reading.habit("plus or minus", 3) if sign in "±∓" else int(sign == "−")
+            total = total if way == 2 else self._added(total, values.negated(term) if way else term)
+        return total
+
+    def _added(self, a: Value, b: Value) -> Value:
+        reading = self.reading
+        if a.united != b.united:
+            united = a if a.united else b
+            # A bare term takes the other's unit, though 1 − 20 % is 0.8.
+            if united.dimension or (reading.habit("bare term") == (united.scale in (0.01, 0.001))):
+                a, b = (a, values.in_unit_of(b, a)) if a.united else (values.in_unit_of(a, b), b)
+                reading.empirical |= not united.dimension or united.dimension == (("[temperature]", 1),)
+        elif a.dimension != b.dimension:
+            reading.clash = "it adds quantities of different dimensions"
+            b = values.in_unit_of(values.number_in(b), a)
+        return values.plus(a, b)
+
+    def _product(self) -> Value:
+        total = self._run()
+        while True:
+            token = self.next()
+            if self._is_times():
+                self.at += 1
+                total = values.times(total, self._run())
+            elif token.is_sign("/"):
+                self.at += 1
+                total = self._divided(total)
+            elif token.is_sign("∠"):
+                self.at += 1
+                angle = functions.radians(self._signed(), self.reading)
+                total = values.times(total, values.through(lambda x: cmath.exp(1j * x), angle))
+            elif token.is_sign("∥‖"):
+                self.at += 1
+                other = self._run()
+                total = values.over(values.times(total, other), self._added(total, other))
+            elif self._starts_factor():
+                total = values.times(total, self._run())
+            else:
+                return total
+
+    def _divided(self, above: Value) -> Value:
+        # 1/2 in. is half an inch, but 1/2 s is a frequency.
+        if not above.united and self.next().kind == "number" and self.next(1).kind in ("word", "group"):
+            if self.reading.habit("unit after ratio"):
+                ratio = values.over(above, self.quantity(with_unit=False))
+                return values.times(ratio, self.unit() or values.pure(1))
+        below = self._signed()
+        while self._starts_factor() and not self.reading.habit("slash takes one factor"):
+            below = values.times(below, self._factor())
+        return values.over(above, below)
+
+    def _is_times(self) -> bool:
+        token, before, after = self.next(), self.next(-1), self.next(1)
+        if token.kind != "word":
+            return token.is_sign("×·")
+        if token.text == "of":
+            return before.text == "%" or before.kind == "fraction"
+        if token.text not in ("x", "X") or after.kind not in ("number", "group", "fraction", "root"):
+            return False
+        return after.kind == "number" or token.upright or bool(self.reading.habit("x is times"))
+
+    def _starts_factor(self) -> bool:
+        token, before = self.next(), self.next(-1)
+        if token.kind == "number":
+            # Numbers side by side are a list or a label, never a product.
+            return before.kind in ("group", "fraction", "root") or before.text in ("j", "i", "π")
+        return token.kind in ("word", "group", "fraction", "root") and not self._is_times()
+
+    def _run(self) -> Value:
+        total = self._signed()
+        while self._starts_factor():
+            total = values.times(total, self._factor())
+        return total
+
+    def _signed(self) -> Value:
+        negative = False
+        while self.next().is_sign("+−±∓"):
+            sign = self.take().text
+            negative ^= bool(self.reading.habit("plus or minus")) if sign in "±∓" else sign == "−"
+        value = self._factor(negative)
+        return values.negated(value) if negative else value
+
+    def _factor(self, negative: bool = False) -> Value:
+        token = self.next()
+        if token.text in ("$", "€", "£") and self.next(1).kind == "number":
+            self.at += 1
+            token = self.next()
+        value = self.quantity(negative=negative) if token.kind == "number" else self._primary()
+        raised = False
+        while self.next().kind == "power" or self.next().is_sign("!"):
+            self.reading.worked = raised = True
+            if (mark := self.take()).kind == "power":
+                value = functions.power(value, self._exponent(mark.parts[0]), self.reading)
+            else:
+                value = values.pure(math.gamma(functions.real(value.size) + 1))
+        numeric = token.kind != "word" or token.text == "π" or token.text in FUNCTIONS
+        if numeric and (raised or token.kind != "number") and (unit := self.unit()):
+            # (0.36 + 2.16) W: the numbers inside are not bare.
+            value = values.times(value, unit)
+        return value
+
+    def _exponent(self, tokens: Tokens) -> Value:
+        """Read an exponent. A plain one is not an operand: it is never substituted, and has no unit."""
+        count = len(self.reading.operands)
+        value = self._inner(tokens)
+        if not any(each.symbol for each in self.reading.operands[count:]) and len(self.reading.operands) < count + 2:
+            del self.reading.operands[count:]
+        return value
+
+    def _primary(self) -> Value:
+        token = self.next()
+        if token.kind == "word":
+            return self._word()
+        if token.is_sign("√"):
+            self.at += 1
+            return functions.applied("sqrt", [self._factor()], self.reading)
+        if token.kind not in ("group", "fraction", "root") or len(token.parts) < 1 + (token.kind != "group"):
+            raise unexpected(token)
+        self.at += 1
+        value = self._inner(token.parts[0])
+        if token.kind == "fraction":
+            return values.over(value, self._inner(token.parts[1]))
+        if token.kind == "root":
+            self.reading.worked = True
+            index = self._exponent(token.parts[1]) if token.parts[1] else values.pure(2)
+            return functions.power(value, values.raised(index, -1), self.reading)
+        return functions.applied(_ENCLOSURES[token.text], [value], self.reading) if token.text in _ENCLOSURES else value
+
+    def _word(self) -> Value:
+        token, after, reading = self.next(), self.next(1), self.reading
+        word = token.text
+        if word in FUNCTIONS and after is not END and not after.is_sign("/·×)"):
+            return self._call()
+        known = word in reading.context.symbols
+        if not _is_name_part(after):
+            if word == "π":
+                self.at += 1
+                reading.operands.append(Operand(values.pure(math.pi), _PI))
+                # Those who take it as 3.14 are within this.
+                return values.pure(math.pi, 0.0016)
+            if word == "e" and after.kind == "power" and reading.habit("e is a symbol") == known:
+                self.at += 2
+                exponent = functions.pure_number(self._exponent(after.parts[0]), reading)
+                reading.worked = True
+                return values.through(cmath.exp, exponent)
+            if word in ("j", "i") and not known and reading.habit("imaginary"):
+                self.at += 1
+                reading.worked = True
+                return values.pure(1j)
+        if token.upright and meanings(word) and not known and (unit := self.unit(after_number=False)):
+            if len(word) == 1 and word.isalpha():
+                reading.letters.setdefault(word, False)
+            return unit
+        return self._symbols()
+
+    def _symbols(self) -> Value:
+        """Read a name. Italic letters side by side are one symbol if it is known, and else a product."""
+        reading, known = self.reading, self.reading.context.symbols
+        token = self.take()
+        start = self.at
+        if not token.text.isascii() and self.next().kind == "word":
+            self.at += 1
+        while _is_name_part(self.next()):
+            self.at += 1
+        tail = self.tokens[start : self.at]
+        if tail and tail[0].kind == "word" and token.text + "".join(map(_name_part, tail)) not in known:
+            self.at, tail = start, ()
+        name = token.text + "".join(map(_name_part, tail))
+        names = [name]
+        if name not in known and not token.upright and token.text.isascii() and len(token.text) > 1:
+            names = [*token.text[:-1], name[len(token.text) - 1 :]]
+        elif not unicodedata.category(name[0]).startswith("L") and not token.upright:
+            raise unexpected(token)
+        if self.next().kind == "group" and not any(part.is_sign("+−") for part in self.next().parts[0]):
+            reading.called = True
+        total = values.pure(1)
+        for each in names:
+            value = reading.lookup(each, len(reading.operands))
+            reading.operands.append(Operand(value, symbol=each))
+            if each is names[-1] and self.next().kind == "power":
+                value = functions.power(value, self._exponent(self.take().parts[0]), reading)
+            total = values.times(total, value)
+        return total
+
+    def _call(self) -> Value:
+        name = self.take().text
+        base, exponent = None, None
+        if self.next().kind == "index":
+            index = self.take().text
+            if name != "log" or not re.fullmatch("[0-9]{1,4}|e", index):
+                raise Unreadable(f"cannot work out {name} with a subscript")
+            base = math.e if index == "e" else float(index)
+        if self.next().kind == "power":
+            exponent = self._exponent(self.take().parts[0])
+            if exponent.size == -1 and "arc" + name in FUNCTIONS:
+                name, exponent = "arc" + name, None
+        if name == "atan" and self.next().text == "2" and self.next(1).kind == "group":
+            name += self.take().text
+        value = functions.applied(name, self._arguments(name), self.reading, base)
+        return value if exponent is None else functions.power(value, exponent, self.reading)
+
+    def _arguments(self, name: str) -> list[Value]:
+        token = self.next()
+        if token.kind == "grid" and name in OF_SEVERAL:
+            self.at += 1
+            return [self._inner(case.members[-1]) for case in cases_of(token)]
+        if token.kind == "group" and token.text not in _ENCLOSURES:
+            if self.next(1).kind != "power" or self.reading.habit("power of the function"):
+                self.at += 1
+                inner = _Grammar(token.parts[0], self.reading)
+                arguments = [inner._sum()]
+                while inner.skip(",;"):
+                    arguments.append(inner._sum())
+                if inner.next() is not END:
+                    raise unexpected(inner.next())
+                return arguments
+        value = self._signed()
+        # sin 2π f t takes in its factors, but not a bracket or another function.
+        while self.next().kind == "word" and self.next().text not in FUNCTIONS and self._starts_factor():
+            value = values.times(value, self._factor())
+        if self.next().is_sign("/") and self.reading.habit("argument takes the slash"):
+            self.at += 1
+            value = values.over(value, self._factor())
+        return [value]

@@ -1,0 +1,99 @@
+"""The passages of Markdown and its kin (Quarto, R Markdown, MyST), of plain text, and of notebooks."""
+
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from calcsheet.audit.definitions import DEFINITION, Macros
+from calcsheet.audit.passages import ENVIRONMENTS, PART, PROBLEM, Formula, Lines, Passage, Prose, Title
+from calcsheet.errors import InputError, Place
+from calcsheet.notation.prose import CODE_SPAN, INLINE_MATHS
+
+_SAME_PARAGRAPH = r"[^\\\n]|\n(?![ \t]*\n)"
+_MARK = re.compile(
+    rf"""^[ \t>]*(?P<fence>`{{3,}}+|~{{3,}}+)[ ]?(?P<info>[^`\n]*)$
+    |(?P<comment><!--)
+    |(?:\$|\{{math\}})`(?P<quoted>[^`\n]+)`\$?
+    |(?P<code>{CODE_SPAN})
+    |(?P<definition>{DEFINITION})
+    |\$\$(?P<display>(?:\\.|[^$\\\n]|\$(?!\$)|\n(?![ \t]*\n\#))++)\$\$
+    |\\\\?\[(?P<bracketed>(?:{_SAME_PARAGRAPH}|\\[^\[\]])*+)\\\]
+    |\\\\?\((?P<round>(?:{_SAME_PARAGRAPH}|\\[^()])*+)\\\)
+    |(?P<environment>\\begin\{{(?P<name>{ENVIRONMENTS})\}}(?:(?!\\begin\{{(?P=name)\}}).)*?\\end\{{(?P=name)\}})
+    |\\.|{INLINE_MATHS}
+    |^[ ]{{0,3}}(?P<hashes>\#{{1,6}})[ \t]+(?=(?P<heading>[^\n]*))
+    |^(?=(?P<underlined>\w[^\n$]{{0,100}})\n(?P<rule>===+|---+)[ ]*$)
+    |(?:^[ \t>*_-]*+|(?<=\s)\*\*)(?=(?P<opening>[\w(][^\n]{{0,80}}))""",
+    re.VERBOSE | re.DOTALL | re.MULTILINE,
+)
+# MyST fences that hold prose; any other fence holds code.
+_DIRECTIVE = re.compile(r"\{(?!code|r\b|python|julia|ojs|raw|eval|mermaid|dot|bash|sql|tikz|=)[a-z][\w:-]*\}")
+
+
+def markdown_passages(text: str, file: str, macros: Macros) -> Iterator[Passage]:
+    line = Lines(text)
+    at = done = 0
+    directives: list[str] = []
+    while found := _MARK.search(text, at):
+        at = max(found.end(), found.start() + 1)
+        if found["opening"] is not None:
+            if not (PROBLEM.match(found["opening"]) or PART.match(found["opening"])):
+                continue
+        elif found.lastgroup is None:
+            continue
+        yield Prose(text[done : found.start()], file, line(done))
+        done = found.end()
+        if title := found["heading"] or found["underlined"] or found["opening"]:
+            level = len(found["hashes"] or "") or (1 + (found["rule"][0] == "-") if found["rule"] else 0)
+            yield Title(title, level)
+        elif fence := found["fence"]:
+            info = found["info"].strip()
+            if not info and directives and directives[-1] == fence:
+                directives.pop()
+            elif _DIRECTIVE.match(info) and not info.startswith("{math}"):
+                directives.append(fence)
+                if re.match(r"\{(exercise|prf:example)", info):
+                    yield Title("Exercise")
+            else:
+                closing = re.compile(rf"^[ \t>]*{fence}[`~]*[ \t]*$", re.MULTILINE).search(text, at)
+                if info.startswith(("math", "{math}")):
+                    body = text[at : closing.start() if closing else len(text)]
+                    yield Formula(re.sub(r"(?m)^[ \t]*:\w+:.*", "", body), file, line(at), True)
+                at = done = closing.end() if closing else len(text)
+        elif found["comment"]:
+            at = done = end + 3 if (end := text.find("-->", at)) >= 0 else len(text)
+        elif found["definition"]:
+            at = done = macros.learn(text, found.start())
+        elif shown := found["display"] or found["bracketed"] or found["environment"]:
+            yield Formula(re.sub(r"\n[ \t]*>(?= |\n)", "\n", shown) if _is_quoted(text, found.start()) else shown, file, line(found.start()), True)
+        elif inline := found["inline"] or found["round"] or found["quoted"]:
+            yield Formula(inline, file, line(found.start()))
+    yield Prose(text[done:], file, line(done))
+
+
+def _is_quoted(text: str, at: int) -> bool:
+    return text[max(0, at - 8) : at].rpartition("\n")[2].lstrip().startswith(">")
+
+
+def notebook_passages(text: str, file: str, macros: Macros) -> Iterator[Passage]:
+    """Read the text cells. Lines are those of the .ipynb file, where an editor can go to them."""
+    try:
+        cells = [cell for cell in json.loads(text)["cells"] if "source" in cell]
+        sources = [(cell["cell_type"], "".join(cell["source"]), isinstance(cell["source"], list)) for cell in cells]
+    except (ValueError, KeyError, TypeError, RecursionError) as fault:
+        place = Place(file, getattr(fault, "lineno", 0))
+        raise InputError("is not a Jupyter notebook of format 4", place=place) from None
+    line = Lines(text)
+    starts = list(re.finditer(r'(?<!\\)"source"\s*:\s*\[?\s*', text))
+    for index, (kind, source, listed) in enumerate(sources):
+        start = starts[index] if len(starts) == len(sources) else None
+        first = line(start.end()) if start else 1
+        spread = bool(listed and start and "\n" in start[0])
+        if kind == "markdown":
+            for passage in markdown_passages(source.replace("\r\n", "\n"), file, macros):
+                if not isinstance(passage, Title):
+                    passage = replace(passage, line=first + (passage.line - 1) * spread)
+                if isinstance(passage, Formula) and not spread:
+                    passage = replace(passage, latex=re.sub(r"(?<!\\)%.*|\n", " ", passage.latex))
+                yield passage

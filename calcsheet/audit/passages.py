@@ -1,0 +1,73 @@
+"""A document as the audit sees it: maths, the prose between, and where problems and parts begin."""
+
+import re
+from dataclasses import dataclass
+from typing import TypeAlias
+
+
+@dataclass(frozen=True, slots=True)
+class Formula:
+    """`latex` has its macros expanded, and the same line breaks as its source."""
+
+    latex: str
+    file: str
+    line: int
+    display: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Prose:
+    text: str
+    file: str
+    line: int
+
+
+@dataclass(frozen=True, slots=True)
+class Title:
+    """A heading, or with `level` 0 a line that opens like one."""
+
+    text: str
+    level: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Gap:
+    """Something that the audit could not see into, and why."""
+
+    reason: str
+    source: str
+    file: str
+    line: int
+
+
+Passage: TypeAlias = Formula | Prose | Title | Gap
+
+PROBLEM = re.compile(
+    r"(?:(?:worked |sample |practice )?(?:problem|example|exercise|question|task|opgave|oefening|voorbeeld|vraag"
+    r"|aufgabe|beispiel|übung|exercice|exemple|problème|problema|ejercicio|ejemplo|esercizio)\b\W{0,3}(?:\w?\d|$)"
+    r"|[A-Z]?\d{1,3}[-–.]\d{1,3}[a-z]?\.?(?:\*\*|\s+(?-i:[A-Z(])(?-i:[a-z ])|$))",
+    re.IGNORECASE,
+)
+PART = re.compile(
+    r"\(? ?[a-h] ?\)|\(?[ivx]{1,4}\)|[a-h]\.\s|(?:part|case|deel|geval|fall|teil|cas|option|trial|method)\s+\(?\w{1,3}\b"
+    r"|\w+ No\. ?\d+\s*$",
+    re.IGNORECASE,
+)
+SAME_PROBLEM = re.compile(
+    r"(?:solution|answer|given|find|step|strategy|discussion|check|data|analysis|result|uitwerking|oplossing|antwoord"
+    r"|gegeven|gevraagd|stap|lösung|gegeben|schritt|solución)",
+    re.IGNORECASE,
+)
+ENVIRONMENTS = r"(?:equation|align|alignat|flalign|gather|multline|eqnarray|displaymath|math|dmath|IEEEeqnarray)\*?"
+
+
+class Lines:
+    """Line numbers for offsets that only ever grow, so that the text is counted once."""
+
+    def __init__(self, text: str, first: int = 1) -> None:
+        self.text, self.at, self.line = text, 0, first
+
+    def __call__(self, offset: int) -> int:
+        self.line += self.text.count("\n", self.at, offset)
+        self.at = offset
+        return self.line

@@ -1,0 +1,293 @@
+"""The grammar of a number and its unit: 1.5 × 10³ kN/m², 18′-6″, 2½ in., 0.25 mol NaCl (excess)."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+from calcsheet.audit import values
+from calcsheet.audit.functions import FUNCTIONS
+from calcsheet.audit.measures import is_common, meanings, parted
+from calcsheet.audit.readings import Operand, Reading
+from calcsheet.audit.tokens import END, Token, Tokens, has_number, spelt, walk
+from calcsheet.audit.values import Digits, Unreadable, Value
+from calcsheet.notation.tree import Num
+
+_ONE = values.pure(1)
+_CURRENCIES = ("$", "€", "£")
+_POWER_WORDS = {"sq": 2, "square": 2, "cu": 3, "cubic": 3}
+
+
+def exponent_of(token: Token) -> float | None:
+    """Read a power that is a plain number, or a ratio of two."""
+    if token.kind != "power":
+        return None
+    found = re.fullmatch(r"\(?([-+]?[0-9]{1,4}(?:\.[0-9]+)?)(?:/([1-9]))?\)?", re.sub(" ", "", spelt(token.parts[0]).replace("−", "-")))
+    return float(found[1]) / int(found[2] or 1) if found else None
+
+
+class Quantities:
+    """A cursor over tokens. What it cannot take as a unit, it leaves where it is."""
+
+    def __init__(self, tokens: Tokens, reading: Reading) -> None:
+        self.tokens = tokens
+        self.at = 0
+        self.reading = reading
+        self.zero = 0.0
+
+    def next(self, ahead: int = 0) -> Token:
+        return self.tokens[self.at + ahead] if 0 <= self.at + ahead < len(self.tokens) else END
+
+    def take(self) -> Token:
+        self.at += 1
+        return self.next(-1)
+
+    def skip(self, signs: str) -> bool:
+        found = self.next().is_sign(signs)
+        self.at += found
+        return found
+
+    def quantity(self, *, negative: bool = False, with_unit: bool = True) -> Value:
+        digits = self._digits()
+        if len(self.reading.operands) in self.reading.instead:
+            digits = replace(digits, size=self.reading.instead[len(self.reading.operands)])
+        value = values.printed(digits, rounded=digits.size in self.reading.context.results)
+        if digits.whole and (part := self._proper_fraction()):
+            digits = Digits(digits.size + part, 0.01, 3, False)
+            value = values.pure(digits.size)
+        start = self.at
+        unit = self.unit() if with_unit else None
+        if unit is not None:
+            zero = self.zero
+            value = self._smaller_parts(values.times(value, unit))
+            # A degree of temperature is a difference, unless the line works only with a reading.
+            if zero and self.reading.habit("thermometer"):
+                value = replace(value, size=value.size + (-zero if negative else zero) * unit.scale)
+        self.reading.operands.append(Operand(value, digits, unit=spelt(self.tokens[start : self.at])))
+        return value
+
+    def _digits(self) -> Digits:
+        token = self.take()
+        assert isinstance(token.node, Num)
+        plain = token.node.plain
+        if self.reading.context.decimal_comma and re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", token.text):
+            plain = re.sub("[.,]", "" if self.reading.habit("thousands") else ".", token.text)
+        self.skip("…⋯")
+        if plain == "10" and (exponent := self._whole_power(0)) is not None:
+            self.at += 1
+            return replace(values.digits_of("1", exponent), figures=0)
+        if self.next().text in ("e", "E") and not self.next().gap:
+            sign = self.next(1).text if self.next(1).is_sign("+−") else ""
+            power = self.next(1 + bool(sign))
+            if power.kind == "number" and power.text.isdigit() and len(power.text) < 4:
+                self.at += 2 + bool(sign)
+                return values.digits_of(plain, int(sign.replace("−", "-") + power.text))
+        if self.next().text in ("×", "·", "x", "X") and self.next(1).text == "10":
+            exponent = self._whole_power(2)
+            if exponent is not None and not (self.next(-2).is_sign("/") and self.reading.habit("ten apart")):
+                self.at += 3
+                return values.digits_of(plain, exponent)
+        return values.digits_of(plain)
+
+    def _whole_power(self, ahead: int) -> int | None:
+        exponent = exponent_of(self.next(ahead))
+        return int(exponent) if exponent is not None and exponent == int(exponent) else None
+
+    def _proper_fraction(self) -> float:
+        if self.next().kind == "fraction":
+            parts, length = [spelt(part) for part in self.next().parts], 1
+        elif self.next().kind == "number" and self.next(1).is_sign("/"):
+            parts, length = [self.next().text, self.next(2).text], 3
+        else:
+            return 0
+        proper = re.fullmatch("[0-9]{1,2} [0-9]{1,2}", " ".join(parts)) and int(parts[0]) < int(parts[1])
+        if not proper or self.reading.habit("fraction multiplies"):
+            return 0
+        self.at += length
+        return int(parts[0]) / int(parts[1])
+
+    def _smaller_parts(self, value: Value) -> Value:
+        """Add the rest of 5 ft 6 in., 18′-6″ or 30° 15′."""
+        while True:
+            start = self.at
+            dashed = self.next(-1).is_sign("′") and self.skip("−")
+            if self.next().kind == "number" and self.next(1).kind in ("word", "sign"):
+                part = values.printed(digits := self._digits())
+                for unit in meanings(self.next().text):
+                    smaller = digits.size * unit.scale < value.scale and unit.scale < value.scale
+                    if unit.dimension == value.dimension and smaller and not (dashed and self.reading.habit("minus")):
+                        self.at += 1
+                        self.skip(".")
+                        size = value.size + part.size * unit.scale
+                        play = digits.step * unit.scale / 2
+                        value = replace(value, size=size, keyed=size / value.scale, likely=play, possible=play)
+                        break
+                else:
+                    self.at = start
+            elif dashed:
+                self.at = start
+            if self.at == start:
+                return value
+
+    def unit(self, *, after_number: bool = True) -> Value | None:
+        """Read a unit, with any words that only label it. All after a slash is below the line."""
+        total: Value | None = None
+        below, count, zero = False, 0, 0.0
+        while True:
+            start = self.at
+            slash = self.next().is_sign("/") or self.next().text == "per"
+            joiner = slash or (count > 0 and self.next().is_sign("·−.×"))
+            self.at += joiner
+            first = self.tokens[start - 1] if count else END
+            factor = self._unit_factor(after_number, joiner, first)
+            if factor is None or (self.next(start - self.at).is_sign("×") and self.next(1).kind == "number"):
+                self.at = start
+                if (count or after_number) and self._label(named=count > 0):
+                    total = total or replace(_ONE, united=count > 0)
+                    count += 1
+                    continue
+                if count and self.skip("."):
+                    continue
+                self.zero = zero if count == 1 and not below else 0
+                return total
+            below = slash or (below and not self.reading.habit("slash takes one"))
+            zero = self.zero
+            total = values.times(total or _ONE, values.raised(factor, -1) if below else factor)
+            count += 1
+
+    def _unit_factor(self, after_number: bool, joined: bool, before: Token) -> Value | None:
+        token, reading = self.next(), self.reading
+        self.zero = 0
+        if token.kind in ("group", "fraction"):
+            return self._enclosed(token, remark=before is not END and not joined) if after_number or joined else None
+        if token.text in _POWER_WORDS and is_common(self.next(1).text):
+            self.at += 1
+            inner = self._unit_factor(after_number, joined, before)
+            return inner and values.raised(inner, _POWER_WORDS[token.text])
+        word = token.text if token.kind == "word" or (token.is_sign("′″") and before is END) else ""
+        length = 1
+        if word in ("mm", "cm", "in") and self.next(1).text == "Hg":
+            word, length = word + "Hg", 2
+        elif word == "C" and self.next(1).text == "°":
+            word, length = "°C", 2
+        elif word == "lb" and self.next(1).kind == "index" and self.next(1).text in ("f", "m"):
+            word, length = word + self.next(1).text, 2
+        after = self.next(length)
+        called = word in FUNCTIONS and (word not in ("min", "sec") or after.kind in ("group", "grid"))
+        if not word or called or after.kind == "index" or after.is_sign("′") or not meanings(word):
+            return None
+        if token.kind == "word" and not token.upright and not self._letters(word, after_number, joined, before):
+            return None
+        if before is not END and not joined and token.gap:
+            # As in 5 mol C, or 12 kN in tension.
+            wordy = after.kind == "word" and after.upright and not meanings(after.text)
+            if wordy or not is_common(word) or reading.habit("second word labels"):
+                return None
+        self.at += length
+        if word == "in" or self.next(1).kind == "power":
+            self.skip(".")
+        power = exponent_of(self.next())
+        self.at += power is not None
+        if power is None and self.next().text in ("2", "3", "4") and not self.next().gap and self.next().prose:
+            power = float(self.take().text)
+        halves = parted(word) if power is not None else None
+        if halves and power and word != "mm" and not reading.habit("one word " + word):
+            return values.times(self._meaning(halves[0]), values.raised(self._meaning(halves[1]), power))
+        factor = self._meaning(word)
+        return factor if power is None else values.raised(factor, power)
+
+    def _meaning(self, word: str) -> Value:
+        known = meanings(word)
+        measure = known[self.reading.habit("unit " + word, len(known))]
+        self.zero = measure.zero
+        self.reading.labelled |= not is_common(word) and word not in ("y", "d", "l")
+        self.reading.dimensioned |= bool(measure.dimension)
+        # A year is 365 days to some authors and 365¼ to others.
+        play = 7e-4 * measure.scale if 3.15e7 < measure.scale < 3.16e7 else 0
+        united = bool(measure.dimension) or not word.endswith(("illion", "thousand", "miljoen"))
+        return Value(measure.scale, 1 if united else measure.scale, measure.dimension, measure.scale if united else 1, united, play, play)
+
+    def _letters(self, word: str, after_number: bool, joined: bool, before: Token) -> bool:
+        """Say whether italic letters are a unit here, and not symbols."""
+        reading = self.reading
+        if not after_number or not is_common(word) or (before.upright and not joined and word != "Ω"):
+            return False
+        if "Ω" in word:
+            return True
+        symbols = reading.context.symbols
+        known = word in symbols or all(letter in symbols for letter in word)
+        if reading.habit("letters " + word) != known:
+            return False
+        set_apart = self.next().gap or (joined and before is not END) or len(word) > 1
+        reading.letters[word] = reading.letters.get(word, False) or (set_apart and not known)
+        return True
+
+    def _enclosed(self, token: Token, *, remark: bool) -> Value | None:
+        """Read [kN/m], (m·K) or a stacked fraction of units."""
+        if token.text == "|" or (remark and token.kind == "group" and token.text != "[" and self._is_aside(token)):
+            return None
+        units: list[Value] = []
+        for part in token.parts:
+            if token.kind == "fraction" and not units and spelt(part) == "1":
+                units.append(_ONE)
+                continue
+            if not part or not (part[0].kind in ("group", "fraction") or meanings(part[0].text)):
+                return None
+            inner = Quantities((replace(part[0], gap=True), *part[1:]), self.reading)
+            unit = None if has_number(part) else inner.unit()
+            if unit is None or inner.next() is not END or not unit.united:
+                return None
+            units.append(unit)
+            self.zero = inner.zero if token.kind == "group" else 0
+        self.at += 1
+        whole = units[0] if len(units) == 1 else values.over(*units)
+        power = exponent_of(self.next())
+        self.at += power is not None
+        return whole if power is None else values.raised(whole, power)
+
+    def _is_aside(self, group: Token) -> bool:
+        """Tell (T) for tension from the (K) of J/(kg)(K)."""
+        return self.next(1) is END and not self.reading.habit("bracket is a unit")
+
+    def _label(self, *, named: bool) -> bool:
+        """Pass words that say what is counted, or remark on it: sides, H₂O, (governs)."""
+        token = self.next()
+        if token.kind == "group":
+            inside = token.parts[0]
+            words = [part for part in inside if part.kind == "word"]
+            wordy = any(len(word.text) > 2 and not meanings(word.text) and word.text not in FUNCTIONS for word in words)
+            prose = bool(inside) and all(part.prose for part in inside) and inside[0].kind != "number"
+            last = self.next(1) is END or self.next(1).is_sign(".")
+            plain = not has_number(inside) and not any(part.is_sign("+−") or part.kind == "index" for part in inside)
+            aside = prose or (wordy and inside[0].kind == "word" and inside[0].upright) or (plain and (wordy or named))
+            found = token.text != "|" and aside and (last or (prose and not has_number(inside)))
+            self.at += found
+            return found
+        if token.text in _CURRENCIES:
+            self.at += 1
+            return True
+        slash = token.is_sign("/") and self.next(1).upright and not meanings(self.next(1).text)
+        token = self.next(slash)
+        if token.kind != "word" or not token.upright or token.text in FUNCTIONS or token.text in ("x", "X", "of", "π"):
+            if not (named and token.text == "of" and self.next(1).upright and self.next(1).kind == "word"):
+                return False
+        elif not named:
+            counted = (token.text.islower() and len(token.text) > 2) or token.text[0] == "‹"
+            if not counted or token.text in self.reading.context.symbols or self.next(slash + 1).kind in ("index", "power"):
+                return False
+        self.reading.labelled |= slash or not named
+        self.at += 1 + slash
+        while (part := self.next()).kind == "index" or (part.prose and part.kind == "number") or self._is_charge(part):
+            self.at += 1
+        return True
+
+    @staticmethod
+    def _is_charge(token: Token) -> bool:
+        return token.kind == "power" and list(walk(token.parts[0]))[-1].is_sign("+−")
+
+
+def unexpected(token: Token) -> Unreadable:
+    if token is END:
+        return Unreadable("a member is incomplete")
+    what = {"grid": "a matrix or a list of cases", "index": "a subscript here"}.get(token.kind)
+    return Unreadable(f"cannot work out {what or spelt((token,))[:40]}")

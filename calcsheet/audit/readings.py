@@ -1,0 +1,92 @@
+"""The ways that one member may be read.
+
+Notation is ambiguous: is `lb` a force, is `sin 30` in degrees, is the `m` of `3m` a metre? At each such
+point the grammar asks its `Reading` which habit the author has. Every combination that is asked about is
+tried, plainest first, and a line is wrong only if it fails under all of them.
+"""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Container, Iterator, Mapping
+from dataclasses import dataclass, field
+
+from calcsheet.audit.values import Digits, Value
+
+_MOST_READINGS = 48
+
+
+@dataclass(frozen=True, slots=True)
+class Context:
+    """What the rest of the document says about how to read a member."""
+
+    symbols: Container[str] = ()
+    results: Container[float] = ()
+    decimal_comma: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Operand:
+    """A number with its unit, or a symbol, in the order of the page."""
+
+    value: Value
+    digits: Digits | None = None
+    symbol: str = ""
+    unit: str = ""
+
+
+@dataclass(slots=True)
+class Reading:
+    """One set of habits, and all that was noticed while a member was worked out with them."""
+
+    context: Context
+    lookup: Callable[[str, int], Value]
+    habits: Mapping[str, int] = field(default_factory=dict)
+    # Numbers to try in place of the printed ones, by their place among the operands.
+    instead: Mapping[int, float] = field(default_factory=dict)
+    asked: dict[str, int] = field(default_factory=dict)
+    value: Value = Value(0, 0)
+    operands: list[Operand] = field(default_factory=list)
+    # Italic words that were taken for units, and whether spacing or brackets bore that out.
+    letters: dict[str, bool] = field(default_factory=dict)
+    clash: str = ""
+    empirical: bool = False
+    labelled: bool = False
+    dimensioned: bool = False
+    called: bool = False
+    worked: bool = False
+
+    def habit(self, name: str, ways: int = 2) -> int:
+        self.asked[name] = max(ways, self.asked.get(name, 0))
+        return min(self.habits.get(name, 0), ways - 1)
+
+    @property
+    def symbols(self) -> list[str]:
+        return [operand.symbol for operand in self.operands if operand.symbol]
+
+    @property
+    def bare(self) -> list[Digits]:
+        return [each.digits for each in self.operands if each.digits and not each.value.united]
+
+    @property
+    def result(self) -> Digits | None:
+        """The one number that the member is, if it holds no arithmetic."""
+        digits = self.operands[0].digits if len(self.operands) == 1 and not self.worked else None
+        return digits if digits and abs(abs(self.value.keyed) - digits.size) <= 1e-9 * digits.size else None
+
+
+def each_reading(context: Context, lookup: Callable[[str, int], Value]) -> Iterator[Reading]:
+    """Give readings to be used one by one: what is asked of each decides which come after it."""
+    waiting: deque[dict[str, int]] = deque([{}])
+    seen: set[frozenset[tuple[str, int]]] = set()
+    for _ in range(_MOST_READINGS):
+        if not waiting:
+            return
+        reading = Reading(context, lookup, waiting.popleft())
+        yield reading
+        for name, ways in reading.asked.items():
+            for way in range(1, ways if name not in reading.habits else 0):
+                habits = {**reading.habits, name: way}
+                if (key := frozenset(habits.items())) not in seen and len(seen) < _MOST_READINGS:
+                    seen.add(key)
+                    waiting.append(habits)

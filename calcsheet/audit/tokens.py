@@ -1,0 +1,269 @@
+"""A notation tree as the words, numbers and signs that a reader sees, whichever way they were typed.
+
+`\\text{kN/m}^2`, `\\mathrm{kN}/\\mathrm{m}^2` and `{\\rm k}{\\rm N/m²}` all give the same four tokens.
+"""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import Literal, TypeAlias
+
+from calcsheet import limits
+from calcsheet.errors import LimitError
+from calcsheet.notation import tree
+from calcsheet.notation.commands import LOOKALIKES
+from calcsheet.notation.reader import Reader
+from calcsheet.notation.scanner import number_at
+from calcsheet.notation.text import COMBINING, to_text
+
+Kind = Literal["number", "word", "sign", "group", "fraction", "root", "power", "index", "grid", "wide", "other"]
+Tokens: TypeAlias = tuple["Token", ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Token:
+    """`gap` is a visible space before it, and `prose` says that it was typed as text, not as maths."""
+
+    kind: Kind
+    text: str = ""
+    parts: tuple[Tokens, ...] = ()
+    upright: bool = False
+    gap: bool = False
+    prose: bool = False
+    node: tree.Node | None = field(default=None, compare=False)
+
+    def is_sign(self, signs: str) -> bool:
+        return self.kind == "sign" and self.text in signs
+
+
+END = Token("other")
+_GAP = Token("other", " ")
+_OPENING, _CLOSING = "([{⌈⌊", ")]}⌉⌋"
+_IN_TEXT = re.compile(
+    r"(?P<gap>\s+)|\^?(?P<power>[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+|(?<=\^)[-−]?[0-9]+)|(?P<index>[₀-₉]+)"
+    r"|(?P<word>(?:(?![⁰¹²³⁴⁵⁶⁷⁸⁹₀-₉º])[^\W\d_])+)|(?P<sign>.)",
+    re.DOTALL,
+)
+_SAME_SIGN = {"∗": "×", "∙": "·", "•": "·", "÷": "/", "∕": "/", "'": "′", "’": "′", '"': "″", "˚": "°", "∘": "°"}
+_PAIRED_SIGNS = {"<=": "≤", ">=": "≥", "=>": "⇒", "−>": "→", "==": "=", ":=": "≔", "′′": "″", "<<": "<", ">>": ">"}
+_PAIRED_SIGNS |= {"=<": "≤", "..": "…", "….": "…", "∼=": "≈"}
+_SIGN_WORDS = {"°": "°", "%": "%", "‰": "‰", "℃": "°C", "℉": "°F", "$": "$", "€": "€", "£": "£"}
+# Unknown to the reader, but only decoration to the audit: which argument is the content.
+_WRAPPERS = {"underbrace": 0, "overbrace": 0, "underbracket": 0, "uline": 0, "uuline": 0, "fbox": 0, "hl": 0}
+_WRAPPERS |= {"overset": 1, "underset": 1, "stackrel": 1, "cancelto": 1, "colorbox": 1, "bbox": 0, "Aboxed": 0}
+_WRAPPERS |= {"numprint": 0, "np": 0, "shoveleft": 0, "shoveright": 0, "lefteqn": 0, "mathbin": 0}
+
+
+def tokens_of(node: tree.Node) -> Tokens:
+    return grouped(pieces(node))
+
+
+def pieces(node: tree.Node, depth: int = 0) -> Iterator[Token]:
+    """Give a node's tokens, before words are joined and brackets paired."""
+    if depth > 3 * limits.NESTING:
+        raise LimitError(f"the maths is nested more than {limits.NESTING} deep")
+
+    def inner(part: tree.Node) -> Tokens:
+        return grouped(pieces(part, depth + 3))
+
+    match node:
+        case tree.Num(text):
+            yield Token("number", text, node=node)
+        case tree.Sym(text, upright):
+            yield Token("word", text, upright=upright)
+        case tree.Func(name):
+            yield from (_GAP, Token("word", name, upright=True, node=node), _GAP)
+        case tree.Op(text):
+            yield _sign(text)
+        case tree.Text(text):
+            yield from _text(text)
+        case tree.Space(em):
+            yield Token("wide") if em >= 1 else _GAP
+        case tree.Unit(body, tight):
+            yield from [_GAP] * (not tight)
+            yield from pieces(body, depth + 1)
+        case tree.Frac(above, below):
+            yield Token("fraction", parts=(inner(above), inner(below)))
+        case tree.Root(body, index):
+            yield Token("root", parts=(inner(body), inner(index) if index else ()))
+        case tree.Script(tree.Raw("underbrace" | "overbrace" | "underbracket") as base):
+            yield from pieces(base, depth + 1)
+        case tree.Script(base, sub, sup, primes):
+            yield from pieces(base, depth + 1)
+            yield from [Token("sign", "′")] * primes
+            if sub is not None:
+                yield Token("index", re.sub(r"\s", "", to_text(sub)))
+            if sup is not None:
+                yield from _raised(inner(sup))
+        case tree.Fence(tree.Grid() as grid, left, right) if len(grid.rows) > 1:
+            yield Token("grid", left + right, node=grid)
+        case tree.Fence(body, "|", "|"):
+            yield Token("group", "|", (inner(body),))
+        case tree.Fence(body, left, right):
+            yield from [Token("sign", left)] * bool(left)
+            yield from pieces(body, depth + 1)
+            yield from [Token("sign", right)] * bool(right)
+        case tree.Accent(tree.Sym(letter), kind) if kind != "underline":
+            yield Token("word", letter + COMBINING["bar" if kind == "overline" else kind])
+        case tree.Accent(base, kind) if kind != "underline":
+            name = to_text(base)
+            yield Token("word", name + COMBINING[kind]) if name[:1].isalpha() else Token("other", "a mark on digits")
+        case tree.Raw(name, latex):
+            yield from _raw(name, latex, depth)
+        case tree.Grid(rows) if len(rows) > 1:
+            yield Token("grid", node=node)
+        case _:
+            for child in tree.children(node):
+                yield from pieces(child, depth + 1)
+
+
+def _raised(exponent: Tokens) -> Iterator[Token]:
+    if len(exponent) == 1 and exponent[0].text in ("°", "o", "′", "″"):
+        yield Token("word", "°", upright=True) if exponent[0].text in "°o" else exponent[0]
+    elif exponent:
+        yield Token("power", parts=(exponent,))
+
+
+def _raw(name: str, latex: str, depth: int) -> Iterator[Token]:
+    source = Reader(latex)
+    source.macro()
+    source.option()
+    arguments = []
+    while source.peek() == "{":
+        arguments.append(source.verbatim(name))
+    if len(arguments) > _WRAPPERS.get(name, len(arguments)):
+        content = Reader(arguments[_WRAPPERS[name]]).read()
+        if name in ("overset", "stackrel") and re.search("[?!]", arguments[0]):
+            yield Token("sign", "≟")
+        else:
+            yield from pieces(content, depth + 10)
+    elif name in ("pu", "units") and arguments:
+        yield from _text(" " + re.sub(r"(?<=[a-zA-Z])\^?\{?(-?\d)\}?", r"^\1", arguments[0]))
+    elif name == "ce" and arguments:
+        yield from (_GAP, Token("word", f"‹{arguments[0]}›", upright=True, prose=True), _GAP)
+    elif "arrow" in name.lower():
+        yield Token("sign", "→")
+    else:
+        yield Token("other", "\\" + name)
+
+
+def _sign(char: str, prose: bool = False) -> Token:
+    char = LOOKALIKES.get(char, char)
+    char = _SAME_SIGN.get(char, char)
+    if char in _SIGN_WORDS:
+        return Token("word", _SIGN_WORDS[char], upright=True, prose=prose)
+    if unicodedata.name(char[0], "").startswith("VULGAR"):
+        parts = unicodedata.normalize("NFKC", char).split("⁄")
+        return Token("fraction", parts=tuple(tokens_of(tree.Num(part, part)) for part in parts if part))
+    return Token("sign", char, prose=prose)
+
+
+def _text(text: str) -> Iterator[Token]:
+    at = 0
+    while at < len(text):
+        if number := number_at(text, at):
+            yield Token("number", number[0].text, prose=True, node=number[0])
+            at = number[1]
+            continue
+        found = _IN_TEXT.match(text, at)
+        assert found is not None
+        at = found.end()
+        if found["gap"]:
+            yield _GAP
+        elif found["power"]:
+            yield Token("power", parts=(grouped(_text(unicodedata.normalize("NFKC", found["power"]))),))
+        elif found["index"]:
+            yield Token("index", unicodedata.normalize("NFKC", found["index"]))
+        elif found["word"]:
+            word = "".join(LOOKALIKES.get(char, char) for char in found["word"])
+            yield Token("word", word, upright=True, prose=True)
+        else:
+            yield _sign(found["sign"], prose=True)
+
+
+def _joined(last: Token, token: Token) -> Token | None:
+    """Make one token of two that touch, where the page shows one."""
+    if last.kind == token.kind == "sign" and last.text + token.text in _PAIRED_SIGNS:
+        return replace(last, text=_PAIRED_SIGNS[last.text + token.text])
+    if last.kind == token.kind == "word" and len(last.text) < 40:
+        latin = all(part.text.isascii() and part.text.isalpha() for part in (last, token))
+        prefixed = last.text in ("μ", "°") and token.text.isalpha()
+        if token.gap and not (last.text in ("°", "μ") and token.text in ("C", "F", "K", "m", "s")):
+            return None
+        if prefixed or token.text == "Ω" or (latin and last.upright == token.upright) or last.text == "Δ":
+            upright = last.upright or token.upright
+            return replace(last, text=last.text + token.text, upright=upright, prose=last.prose or token.prose)
+    # Some converters break a number up, as in 1\text{.}\text{00}.
+    if last.kind == "number" and not token.gap and (token.prose or last.prose) and len(last.text) < 40:
+        if token.is_sign(".") and "." not in last.text:
+            return replace(last, text=last.text + ".", prose=True)
+        whole = number_at(last.text + token.text, 0) if token.kind == "number" else None
+        if whole and whole[1] == len(last.text + token.text):
+            return replace(last, text=whole[0].text, node=whole[0], prose=last.prose and token.prose)
+    return None
+
+
+def grouped(loose: Iterable[Token]) -> Tokens:
+    """Join what touches, and gather what lies between brackets."""
+    tokens: list[Token] = []
+    opened: list[int] = []
+    gap = False
+    for token in loose:
+        if token is _GAP:
+            gap = True
+            continue
+        if gap:
+            token, gap = replace(token, gap=True), False
+        if tokens and (whole := _joined(tokens[-1], token)):
+            tokens[-1] = whole
+        elif opened and token.is_sign(_CLOSING):
+            start = opened.pop()
+            inside = tuple(part for part in tokens[start + 1 :] if part.kind != "wide")
+            tokens[start:] = [replace(tokens[start], kind="group", parts=(inside,))]
+        else:
+            if token.is_sign(_OPENING):
+                opened.append(len(tokens))
+                if len(opened) > limits.NESTING:
+                    raise LimitError(f"the maths is nested more than {limits.NESTING} deep")
+            tokens.append(token)
+    return tuple(tokens)
+
+
+def walk(tokens: Tokens, *, powers: bool = True) -> Iterator[Token]:
+    for token in tokens:
+        if powers or token.kind != "power":
+            yield token
+            for part in token.parts:
+                yield from walk(part, powers=powers)
+
+
+def has_number(tokens: Tokens) -> bool:
+    """Say whether there is a number here, other than an exponent."""
+    return any(token.kind == "number" for token in walk(tokens, powers=False))
+
+
+def spelt(tokens: Tokens) -> str:
+    """Write tokens out for a message."""
+    text = ""
+    for before, token in zip((END, *tokens), tokens, strict=False):
+        parts = [spelt(part) for part in token.parts]
+        match token.kind:
+            case "group":
+                text += " " * token.gap + token.text + parts[0] + dict(zip(_OPENING, _CLOSING, strict=True)).get(token.text, "|")
+            case "fraction":
+                text += " " + "/".join(f"({part})" if re.search("[ ·×/+]", part) else part for part in parts)
+            case "root":
+                text += f"√({parts[0]})"
+            case "power":
+                text += to_text(tree.Script(tree.Sym(""), sup=tree.Sym(parts[0]))).removeprefix("()")
+            case "index":
+                text += "_" + token.text
+            case "sign" if token.text in "+×=<>≤≥≈" or (token.text == "−" and not token.prose and before is not END):
+                text += f" {token.text} "
+            case _:
+                spaced = token.gap or (before.kind == "number" and token.text[:1].isalpha())
+                text += " " * spaced + ("-" if token.text == "−" and token.prose else token.text)
+    return " ".join(text.split())
