@@ -177,6 +177,10 @@ def _beam(span: Any, loads: Sequence[Any], supports: Any) -> Beam:
                 right = _station(end, length, "the end of a load") if end else _RIGHT
                 if right.share - left.share < 1e-6:
                     raise ProblemError("a distributed load must end to the right of where it starts")
+                if first != last and right.share - left.share < 1e-3:
+                    raise ProblemError(
+                        "a varying load must cover at least a thousandth of the span", hint="use point(P, at)"
+                    )
                 distributed.append(Distributed(first, last, left, right, label))
             case Bearing(support):
                 raise ProblemError(f"{support}() is not a load", hint=f"write supports=[{support}(…), …]")
@@ -224,7 +228,7 @@ def _station(at: Position, span: Position, what: str) -> Station:
                 hint="with an unknown span L, give positions such as L / 2",
             )
     # Rounded, so that 36 in. and 3 ft are one spot.
-    share = round(float(share), 10)
+    share = round(float(share), 12)
     if not 0 <= share <= 1:
         where = f"at {spoken(at.value)}" if at.value.known else f"at {share:g} times the span"
         whole = f", which runs from 0 to {spoken(span.value)}" if span.value.known else ""

@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import math
-from numbers import Real
 from typing import Any, Literal
 
 from calcsheet import limits
 from calcsheet.authoring import frame
+from calcsheet.authoring.results import Usage
 from calcsheet.errors import LimitError, ProblemError, UnitError
 from calcsheet.figures.image import WIDEST
-from calcsheet.model.expression import Symbol
+from calcsheet.model.expression import Constant, Name, Precision, Symbol, Unknown
 from calcsheet.model.pictures import Value
-from calcsheet.units.choice import chosen_unit
 from calcsheet.units.compound import ONE, Amount, Compound, is_ratio, named, split
 from calcsheet.units.spelling import read_unit, unit_text
 
@@ -37,9 +36,7 @@ def is_unknown(size: Any) -> bool:
 def number(size: Any, what: str) -> float:
     """Take one finite real number."""
     try:
-        if isinstance(size, str | bytes | bool) or getattr(size, "ndim", 0):
-            raise TypeError
-        if isinstance(size, complex) and not isinstance(size, Real):
+        if isinstance(size, str | bytes | bool | complex) or getattr(size, "shape", None):
             raise TypeError
         real = float(size)
     except OverflowError:
@@ -66,21 +63,39 @@ def unit_for(given: Any, kind: Kind, what: str) -> Compound:
 def value_of(given: Any, kind: Kind, what: str, symbol: str = "", *, unknown: bool = False) -> Value:
     """Take a quantity of one kind. `symbol` names it where the problem does not."""
     size, unit = split(given)
-    own = frame.name_of(given)
-    name = own or (Symbol(symbol) if symbol else None)
+    own = _variable(given, symbol)
+    name = own.symbol if own else Symbol(symbol) if symbol else None
     if unknown and is_unknown(size):
         unit_for(given, kind, what)
         factor, rest = size.as_coeff_Mul()
-        if own is None and rest.is_Symbol:
-            return Value(Amount(float(factor), unit), Symbol(rest.name), known=False)
+        running = frame.CURRENT.get()
+        if own is None and running and rest in running.run.unknowns:
+            return Value(Amount(float(factor), unit), running.run.unknowns[rest].symbol, known=False)
         return Value(Amount(math.copysign(1, factor), unit), name, known=False)
     real = number(size, what)
     if unit is ONE and not real:
         return Value(Amount(0.0, _UNITS[kind]))
     amount = Amount(real, unit_for(given, kind, what))
-    if own is None and not _is_usual(unit):
-        amount = amount.to(chosen_unit(real, unit, (), unit.system or "SI", "moment"))
-    return Value(amount, name)
+    if isinstance(own, Name):
+        return Value(amount, name, precision=own.precision)
+    return Value(amount if _is_usual(unit) else tidied(amount, "M"), name)
+
+
+def tidied(amount: Amount, name: str) -> Amount:
+    """Give an amount in the unit that a result of that name would take at this point of the problem."""
+    running = frame.CURRENT.get()
+    usage = running.run.usage if running else Usage()
+    return usage.shown(Constant(amount, Precision()), name, settled=False)
+
+
+def _variable(given: Any, usual: str) -> Name | Unknown | None:
+    """Find the variable that holds a value. After `h = b` two do, and the one with the `usual` name is taken."""
+    symbol, running = frame.name_of(given), frame.CURRENT.get()
+    if symbol is None or running is None:
+        return None
+    held = [binding.traced[0] for binding in running.known.values() if binding.value is given]
+    variables = [expr for expr in held if isinstance(expr, Name | Unknown)]
+    return next((expr for expr in variables if expr.symbol.name == usual), variables[0])
 
 
 def _is_usual(unit: Compound) -> bool:

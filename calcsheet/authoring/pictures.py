@@ -27,10 +27,7 @@ from calcsheet.errors import CalcsheetError, ProblemError
 from calcsheet.figures.artwork import from_file, from_matplotlib
 from calcsheet.model.files import read_bytes
 
-__all__ = [
-    *("beam", "shear_moment", "uniform", "varying", "point", "couple", "pin", "roller", "fixed", "hinge"),
-    *("section", "stress_block", "plot", "figure"),
-]
+__all__ = ['beam', 'couple', 'figure', 'fixed', 'hinge', 'pin', 'plot', 'point', 'roller', 'section', 'shear_moment', 'stress_block', 'uniform', 'varying']
 
 
 def figure(

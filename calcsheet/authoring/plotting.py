@@ -14,14 +14,15 @@ from calcsheet.authoring.picture_arguments import (
     number,
     symbol_of,
     text_of,
+    tidied,
     width_of,
     within_limit,
 )
+from calcsheet.authoring.verbs import hidden
 from calcsheet.errors import LimitError, ProblemError, UnitError
 from calcsheet.model.expression import Symbol
 from calcsheet.model.pictures import Axis, Curve, Plot, Spot, Value
-from calcsheet.units.choice import chosen_unit
-from calcsheet.units.compound import ONE, Amount, Compound, convertible, split
+from calcsheet.units.compound import ONE, Amount, Compound, convertible, named, split
 from calcsheet.units.spelling import read_unit
 
 
@@ -90,13 +91,25 @@ def _amounts(values: Any, what: str) -> list[Amount]:
 def _series(xs: list[Amount], y: Any, samples: int, *, log: bool) -> tuple[list[Amount], list[Amount]]:
     if callable(y):
         xs = _sampled(xs, samples, log=log) if len(xs) == 2 else xs
-        return xs, [_called(y, x) for x in xs]
+        # A procedure would otherwise print its steps at every sample.
+        with hidden():
+            return xs, _tidy([_called(y, x) for x in xs], getattr(y, "__name__", ""))
     if isinstance(y, tuple) and len(y) == 2 and _is_series(y[0]):
         return _series(_amounts(y[0], "x"), y[1], samples, log=log)
     values = _amounts(y, "y")
     if len(values) != len(xs):
         raise ProblemError(f"x has {len(xs)} values, but y has {len(values)}")
-    return xs, values
+    return xs, _tidy(values, "") if _is_unwieldy(_first_unit(values)) else values
+
+
+def _tidy(values: list[Amount], name: str) -> list[Amount]:
+    """Take computed values out of the product of units that their arithmetic left them in."""
+    unit = _first_unit(values)
+    if len(unit.factors) < 2:
+        return values
+    peak = max(abs(size) for size, own in values if own is unit)
+    shown = tidied(Amount(peak, unit), name).unit
+    return [value.to(shown) if value.unit is unit else value for value in values]
 
 
 def _sampled(ends: list[Amount], samples: int, *, log: bool) -> list[Amount]:
@@ -132,11 +145,6 @@ def _axis(
     unit = _first_unit(amounts)
     if wanted is not None:
         unit = read_unit(wanted) if isinstance(wanted, str) else split(wanted).unit
-    elif len(unit.factors) > 1:
-        # What a function returns is in whatever units its arithmetic left.
-        peak = max(abs(size) for size, own in amounts if own is unit)
-        tidy = chosen_unit(peak, unit, (), unit.system or "SI", "moment")
-        unit = tidy if len(tidy.factors) < len(unit.factors) or _is_unwieldy(unit) else unit
     text = text_of(label, f"{name}label")
     if symbol is not None:
         return Axis(unit, symbol_of(symbol, f"{name}symbol"), text, bool(log))
@@ -144,7 +152,8 @@ def _axis(
 
 
 def _is_unwieldy(unit: Compound) -> bool:
-    kinds = [read_unit(name).dimension for name, _ in unit.factors]
+    """Tell a unit that only arithmetic would leave, such as kip·in²/ft."""
+    kinds = [named(name).dimension for name, _ in unit.factors]
     return len(set(kinds)) < len(kinds)
 
 

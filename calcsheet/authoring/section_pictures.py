@@ -110,7 +110,10 @@ def _unstated(name: str, like: Value, factor: float) -> Value:
 def _optional(given: Any, kind: Kind, name: str) -> Value:
     if given is None:
         return Value(Amount(1.0), Symbol(name), known=False)
-    return value_of(given, kind, name, name)
+    value = value_of(given, kind, name, name)
+    # C = T at equilibrium, so one variable is often passed for both.
+    borrowed = value.symbol and {name, value.symbol.name[:1]} == {"C", "T"}
+    return value._replace(symbol=Symbol(name)) if borrowed else value
 
 
 def _less(small: Value, name: str, large: Value, other: str, *, or_equal: bool = False) -> None:

@@ -24,6 +24,7 @@ def draw(subject: object, settings: Settings) -> Image:
     # Only what shows in a picture is kept, so that the sheets of a class share the sketches that they have in common.
     look = Settings(
         style="handwritten" if settings.style == "handwritten" else "textbook",
+        templates=settings.templates,
         digits=settings.digits,
         decimal_comma=settings.decimal_comma,
         unit_joiner=settings.unit_joiner,

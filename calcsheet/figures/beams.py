@@ -66,7 +66,7 @@ def _distances(canvas: Canvas, beam: Beam, stations: Sequence[Station]) -> list[
         if start.share == 0 and end.distance:
             nodes.append(value_node(end.distance, settings))
         elif span.known:
-            # Shares are rounded to ten places, which must not show in a distance.
+            # Shares are rounded, which must not show in a distance.
             distance = Amount(round(size, 8 - math.ceil(math.log10(span.amount.size))), span.amount.unit)
             nodes.append(value_node(Value(distance), settings))
         else:
@@ -110,7 +110,9 @@ def draw_loaded(canvas: Canvas, beam: Beam, length: float) -> None:
     for load, (x, y) in zip(couples, rings, strict=True):
         if label := _label(canvas, load.size, load.label):
             below = [beside(label, (x + by, _DEPTH), side) for by, side in ((10, "se"), (-10, "sw"))]
-            if not canvas.fit(label, [*(beside(label, (x, y), side) for side in ("n", "ne", "nw")), *below]):
+            if not canvas.fit(
+                label, [*(beside(label, (x, y), side, 5) for side in ("n", "ne", "nw")), *below]
+            ):
                 canvas.lead(label, (x, y), "n")
 
 

@@ -14,7 +14,7 @@ from random import Random
 
 from calcsheet.figures.geometry import Box, Point, arc, between, bounds, hatching, outside
 from calcsheet.figures.image import TALLEST, WIDEST, Image, page
-from calcsheet.figures.lettering import Label, lettered, text_rules
+from calcsheet.figures.lettering import Label, face_of, lettered, text_rules
 from calcsheet.figures.pen import HAIR, PLAIN, STEPS, THIN, Stroke, curve
 from calcsheet.model.settings import Settings
 from calcsheet.notation import fonts
@@ -37,7 +37,8 @@ def beside(label: Label, point: Point, side: str, gap: float = GAP) -> Box:
 class Canvas:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
-        self.hand = settings.style == "handwritten"
+        self.face = face_of(settings)
+        self.hand = self.face.hand
         self.strokes: list[Stroke] = []
         self.guides: list[Stroke] = []
         self.labels: list[tuple[Label, Box]] = []
@@ -86,7 +87,7 @@ class Canvas:
             self.outline(*barbs, weight=HAIR, fill=1)
 
     def lettered(self, content: Node | str, widest: float = 130) -> Label:
-        return lettered(content, self.hand, widest)
+        return lettered(content, self.face, widest)
 
     def is_free(self, box: Box) -> bool:
         near = box.grown(_CLEARANCE)
@@ -112,24 +113,25 @@ class Canvas:
             self.put(label, box)
         return box
 
-    def place(self, label: Label, point: Point, sides: str, places: Iterable[Box] = ()) -> Box:
+    def place(self, label: Label, point: Point, sides: str, places: Iterable[Box] = ()) -> None:
         """Write the label of a point: in one of `places`, on one of its `sides`, or further off on a leader."""
         wanted = sides.split()
-        near = [beside(label, point, side, GAP - 0.7 * (len(side) - 1)) for side in wanted]
-        return self.fit(label, [*places, *near]) or self.lead(label, point, wanted[0])
+        if not self.fit(label, [*places, *(beside(label, point, side) for side in wanted)]):
+            self.lead(label, point, wanted[0])
 
-    def lead(self, label: Label, point: Point, side: str) -> Box:
-        """Write a label at the end of a leader, as near its point and as much to that side as there is room."""
+    def lead(self, label: Label, point: Point, side: str, reach: float = math.inf) -> None:
+        """Write a label on a leader, as near its point and as much to that side as there is room, within `reach`."""
         for distance, box in _ever_further(label, point, side):
-            if not self.is_free(box):
-                continue
+            if distance > reach:
+                return
             end = box.grown(_CLEARANCE).nearest(point)
             # A leader that passes behind another label is a last resort.
-            if distance > 90 or not any(other.grown(1).cut(point, end) for _, other in self.labels):
-                break
-        self.put(label, box)
-        self.guide(point, end)
-        return box
+            if self.is_free(box) and (
+                distance > 90 or not any(other.grown(1).cut(point, end) for _, other in self.labels)
+            ):
+                self.put(label, box)
+                self.guide(point, end)
+                return
 
     def extent(self) -> Box:
         boxes = [box for box, _ in self._obstacles] + [box for _, box in self.labels]
@@ -137,7 +139,7 @@ class Canvas:
 
     def visible(self) -> list[Stroke]:
         """Give every stroke as it is drawn, with the guides broken at labels and at the areas that are `cleared`."""
-        boxes = [box.grown(1) for _, box in self.labels] + self.cleared
+        boxes = [box.grown(_CLEARANCE - 0.05) for _, box in self.labels] + self.cleared
         pieces = [
             guide._replace(points=piece)
             for guide in self.guides
@@ -158,7 +160,8 @@ class Canvas:
         body = "block(width: 9999pt, height: 9999pt, {\n" + "\n".join(marks) + "\n})"
         moved = f"place(dx: {-left * scale:.2f}pt, dy: {-top * scale:.2f}pt"
         drawing = f"#{moved}, scale({scale:.4%}, origin: top + left, {body}))"
-        return Image(width, height, page(width, height) + text_rules(self.hand) + STEPS + drawing)
+        source = page(width, height) + text_rules(self.face) + STEPS + drawing
+        return Image(width, height, source, own_fonts=self.face.own_fonts)
 
     def _avoid(self, points: Sequence[Point]) -> None:
         # A long curve is kept in pieces, so that a test against it looks only at those nearby.

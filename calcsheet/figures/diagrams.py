@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from calcsheet.figures.beams import draw_distances, draw_loaded, roomy_length
 from calcsheet.figures.canvas import Canvas, beside
-from calcsheet.figures.lettering import value_node
+from calcsheet.figures.geometry import Box, Point
+from calcsheet.figures.lettering import Label, value_node
 from calcsheet.figures.pen import BOLD, Stroke
 from calcsheet.figures.statics import MOMENT, SHEAR, Actions, analysed
 from calcsheet.model.pictures import Beam, ShearMoment, Station, Value
@@ -20,6 +21,8 @@ from calcsheet.units.spelling import read_unit
 
 _HEIGHT = 58.0
 _HEADROOM = 20.0
+# Where loads crowd together, a lesser value that would need a longer leader than this is left out.
+_LONGEST_LEADER = 17.0
 
 
 class Key(NamedTuple):
@@ -62,11 +65,11 @@ def draw_diagrams(canvas: Canvas, subject: ShearMoment) -> None:
     shears, moments = (key_values(actions, shares, order) for order in (SHEAR, MOMENT))
     force = subject.force or _force_unit(beam, max(abs(key.value) for key in shears))
     moment = subject.moment or _moment_unit(beam, force, max(abs(key.value) for key in moments))
-    axes = []
+    axes, earlier = [], len(canvas.labels)
     for order, keys, unit in ((SHEAR, shears, force), (MOMENT, moments, moment)):
         axes.append(_diagram(canvas, actions, order, shares, keys, unit, top, length))
         top = canvas.extent().bottom + _HEADROOM
-    left = canvas.extent().left - 6
+    left = min([0, *(box.left for _, box in canvas.labels[earlier:])]) - 6
     for y, letter, unit in zip(axes, "VM", (force, moment), strict=True):
         name, units = canvas.lettered(Sym(letter)), canvas.lettered(Fence(unit_node(unit, canvas.settings)))
         for label, side in ((name, "n"), (units, "s")):
@@ -102,15 +105,31 @@ def _diagram(
     canvas.line((0, axis), (length, axis))
     canvas.add(Stroke(tuple(outline), BOLD - 0.1, steady=True))
     # The largest first, so that it is the small values that make way.
-    for share, value, side in sorted(keys, key=lambda key: -abs(key.value)):
-        if value or not (high or low):
-            number = value_node(Value(Amount(value / unit.scale)), canvas.settings, computed=True)
-            out, (own, other) = "n" if value >= 0 else "s", "we" if side < 0 else "ew"
-            sides = [out, out + own, out + other, other, own]
-            if side and 0 < share < 1:
-                sides[:2] = sides[1::-1]
-            canvas.place(canvas.lettered(number), (share * length, axis - value * scale), " ".join(sides))
+    for key in sorted(keys, key=lambda key: -abs(key.value)):
+        if key.value or not (high or low):
+            # Nine figures, so that noise in the arithmetic does not turn 21 into 21.0.
+            size = Value(Amount(float(f"{key.value / unit.scale:.9g}")))
+            label = canvas.lettered(value_node(size, canvas.settings, computed=True))
+            point = (key.share * length, axis - key.value * scale)
+            out = "n" if key.value >= 0 else "s"
+            others = [other.share * length for other in keys if other.value and other.share != key.share]
+            if not canvas.fit(label, _own_places(label, key, point, out, others)):
+                canvas.lead(
+                    label, point, out, reach=math.inf if key.value in (high, low) else _LONGEST_LEADER
+                )
     return axis
+
+
+def _own_places(label: Label, key: Key, point: Point, out: str, others: list[float]) -> list[Box]:
+    """List the places for a value where it could not be taken for that of a neighbouring spot."""
+    own, other = ("w", "e") if key.side < 0 else ("e", "w")
+    sides = [out + own, out] if key.side and 0 < key.share < 1 else [out, out + own]
+    # Across a jump it would be read as the value on the far side, unless there is none.
+    sides += [] if key.side and 0 < key.share < 1 else [out + other, other]
+    x, y = point
+    lifts = (0, 2.5, 5) if out == "s" else (0, -2.5, -5)
+    places = [beside(label, (x, y + lift), side) for side in sides for lift in lifts]
+    return [box for box in places if not any(box.left - 1 < x < box.right + 1 for x in others)]
 
 
 def _force_unit(beam: Beam, peak: float) -> Compound:

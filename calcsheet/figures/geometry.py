@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate
 from typing import NamedTuple, TypeAlias
 
 Point: TypeAlias = tuple[float, float]
@@ -66,6 +67,23 @@ def outside(start: Point, end: Point, boxes: Iterable[Box]) -> Iterator[tuple[Po
         if enters > reached:
             yield between(start, end, reached), between(start, end, enters)
         reached = max(reached, leaves)
+
+
+def spread(wanted: Sequence[float], sizes: Sequence[float]) -> list[float]:
+    """Give centres for things in a row, in order, that do not overlap and are as near as can be to those wanted."""
+    packed = [end - size / 2 for end, size in zip(accumulate(sizes), sizes, strict=True)]
+    # Things that touch move as one group, by the mean of what its members want.
+    groups: list[list[float]] = []
+    for centre, tight in zip(wanted, packed, strict=True):
+        groups.append([centre - tight])
+        while len(groups) > 1 and _mean(groups[-2]) > _mean(groups[-1]):
+            groups[-2:] = [groups[-2] + groups[-1]]
+    shifts = [_mean(group) for group in groups for _ in group]
+    return [tight + shift for tight, shift in zip(packed, shifts, strict=True)]
+
+
+def _mean(values: Sequence[float]) -> float:
+    return sum(values) / len(values)
 
 
 def hatching(outline: Sequence[Point], pitch: float) -> Iterator[tuple[Point, Point]]:

@@ -19,12 +19,16 @@ _PNG_PPI = 300
 
 @dataclass(frozen=True, slots=True)
 class Image:
-    """`width` and `height` are in points. `source` may refer to `attachment` as the file "attachment"."""
+    """`width` and `height` are in points. `source` may refer to `attachment` as the file "attachment".
+
+    `own_fonts` is a folder of the author's, for characters that our fonts lack.
+    """
 
     width: float
     height: float
     source: str
     attachment: bytes = b""
+    own_fonts: Path | None = None
 
     def pdf(self) -> bytes:
         return _rendered(self, "pdf")
@@ -49,36 +53,44 @@ def page(width: float, height: float) -> str:
 
 @lru_cache(maxsize=256)
 def _rendered(image: Image, kind: str) -> bytes:
-    return compiled(image.source, image.attachment, format=kind, ppi=_PNG_PPI, pdf_tags=False)
+    return compiled(image.source, image.attachment, image.own_fonts, format=kind, ppi=_PNG_PPI, pdf_tags=False)
 
 
-def compiled(source: str, attachment: bytes = b"", **options: Any) -> bytes:
-    with _compiler(source, attachment) as compiler:
+def compiled(source: str, attachment: bytes = b"", own_fonts: Path | None = None, **options: Any) -> bytes:
+    with _compiler(source, attachment, own_fonts) as compiler:
         result: bytes = compiler.compile(timestamp=0, **options)
     return result
 
 
-def evaluated(rules: str, expression: str, attachment: bytes = b"") -> Any:
+def evaluated(rules: str, expression: str, attachment: bytes = b"", own_fonts: Path | None = None) -> Any:
     """Ask Typst for a value that depends on layout, such as the size of a label."""
-    with _compiler(f"{rules}\n#context [#metadata({expression})<value>]", attachment) as compiler:
+    with _compiler(f"{rules}\n#context [#metadata({expression})<value>]", attachment, own_fonts) as compiler:
         return json.loads(compiler.query("<value>", field="value", one=True))
 
 
 @contextmanager
-def _compiler(source: str, attachment: bytes) -> Iterator[Any]:
+def _compiler(source: str, attachment: bytes, own_fonts: Path | None) -> Iterator[Any]:
     import typst
 
     if not attachment:
-        yield typst.Compiler(source.encode(), font_paths=_fonts(), ignore_system_fonts=True)
+        yield typst.Compiler(source.encode(), font_paths=_fonts(own_fonts), ignore_system_fonts=True)
         return
     # Typst takes only text from memory. The folder is also all that an SVG's links could reach.
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "attachment").write_bytes(attachment)
-        yield typst.Compiler(source.encode(), root=folder, font_paths=_fonts(), ignore_system_fonts=True)
+        yield typst.Compiler(source.encode(), root=folder, font_paths=_fonts(own_fonts), ignore_system_fonts=True)
 
 
 @cache
-def _fonts() -> Any:
+def _fonts(own: Path | None) -> Any:
     import typst
 
-    return typst.Fonts(include_system_fonts=False, font_paths=[str(folder) for folder in font_folders()])
+    folders = [str(folder) for folder in (*font_folders(), own) if folder]
+    return typst.Fonts(include_system_fonts=False, font_paths=[*folders])
+
+
+@cache
+def families_in(folder: Path) -> tuple[str, ...]:
+    import typst
+
+    return tuple(typst.Fonts(False, False, [str(folder)]).families())

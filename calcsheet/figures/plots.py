@@ -133,7 +133,7 @@ def _legend(canvas: Canvas, curves: Sequence[Curve], frame: Box) -> None:
     entries = [(index, curve, _name(canvas, curve.name)) for index, curve in enumerate(curves) if curve.name]
     if not entries:
         return
-    rows = [max(label.height + 3, 12) for _, _, label in entries]
+    rows = [max(label.height + 5, 12) for _, _, label in entries]
     whole = Label("", _SAMPLE + 5 + max(label.width for _, _, label in entries), sum(rows), 0)
     inner = frame.grown(-7)
     spare = (inner.right - inner.left - whole.width, inner.bottom - inner.top - whole.height)

@@ -14,6 +14,7 @@ from calcsheet.figures.pen import BOLD
 from calcsheet.model.pictures import Layer, Section
 
 _HEIGHT, _WIDTH = 96.0, 104.0
+_LOWEST_TEE = 58.0
 _COVER = 7.0
 _PITCH = 6.5
 _SMALLEST_BAR, _LARGEST_BAR = 1.6, 2.6
@@ -54,10 +55,15 @@ def depth_of(section: Section) -> float:
     return max(section.d.base, section.flange[1].base if section.flange else 0) * 1.12
 
 
-def shaped(section: Section, depths: Sequence[float] = (), overhang: float = 34) -> Shape:
+def shaped(section: Section, depths: Sequence[float] = (), widest: float = 140) -> Shape:
     """Choose the drawn sizes. Each of `depths` gets a level of its own, in its true order."""
     h, b, flipped = depth_of(section), section.b.base, section.tension == "top"
     scale = min(_HEIGHT / h, _WIDTH / b)
+    b_f = section.flange[0].base if section.flange else 0
+    # A wide flange makes the drawing smaller, up to a point; past that, a piece of it is left out.
+    broken = b_f * min(scale, _LOWEST_TEE / h) > widest and b_f > 2 * b
+    if b_f and not broken:
+        scale = min(scale, widest / b_f)
     layers = section.tension_bars + section.compression_bars
     across, rows = _perimeter(section) if section.around else (0, 0)
     most = max([across, *(len(layer.diameters) for layer in layers)])
@@ -82,9 +88,8 @@ def shaped(section: Section, depths: Sequence[float] = (), overhang: float = 34)
         drawn = {depth: y + max(0, short) * (depth > 0) for depth, y in drawn.items()}
     levels = {depth: drawn[h] - y if flipped else y for depth, y in drawn.items()}
 
-    true = (section.flange[0].base - b) / 2 * scale if section.flange else 0
-    broken = true > 1.25 * overhang
-    flange = web + (overhang if broken else max(true, 4) if true > 1e-6 else 0)
+    overhang = max((b_f - b) / 2 * scale, 4) if b_f > b * (1 + 1e-9) else 0
+    flange = web + (0.24 * widest if broken else overhang)
     return Shape(section, web, flange, levels[soffit], drawn[h], scale, levels, broken)
 
 
@@ -186,7 +191,7 @@ def draw_widths(canvas: Canvas, shape: Shape) -> None:
 
 def draw_depths(canvas: Canvas, shape: Shape) -> None:
     """Dimension d and then h, down the left."""
-    section, x = shape.section, -shape.flange - 9
+    section, x = shape.section, -shape.flange - dimensions.OFFSET
     for value in filter(None, (section.d, section.h)):
         face, level = (shape.edge(shape.levels[depth], -1) for depth in (0, value.base))
         before = len(canvas.labels)
@@ -199,9 +204,13 @@ def draw_bar_labels(canvas: Canvas, shape: Shape, named: Sequence[tuple[Point, s
     ordered = sorted(named, key=lambda pair: pair[0][1])
     labels = [canvas.lettered(content, 80) for _, content in ordered]
     levels = [bar[1] for bar, _ in ordered]
-    for index in range(1, len(levels)):
-        room = (labels[index - 1].height + labels[index].height) / 2 + 3
-        levels[index] = max(levels[index], levels[index - 1] + room)
+    rooms = [(above.height + below.height) / 2 + 3 for above, below in pairwise(labels)]
+    # The labels of each face spread inward, away from the dimensions of the width.
+    for index, room in enumerate(rooms):
+        if ordered[index + 1][0][1] < shape.height / 3:
+            levels[index + 1] = max(levels[index + 1], levels[index] + room)
+    for index, room in reversed(list(enumerate(rooms))):
+        levels[index] = min(levels[index], levels[index + 1] - room)
     for (bar, _), label, y in zip(ordered, labels, levels, strict=True):
         end = (shape.half_width(min(y, bar[1]) - label.height / 2 - 2) + 10, y)
         if canvas.fit(label, [beside(label, end, "e", 2)]):
@@ -215,7 +224,7 @@ def draw_section(canvas: Canvas, section: Section) -> None:
     named = draw_concrete(canvas, shape)
     draw_depths(canvas, shape)
     draw_widths(canvas, shape)
-    x = shape.flange + 9
+    x = shape.flange + dimensions.OFFSET
     if section.d_prime:
         face, level = (shape.edge(shape.levels[depth], 1) for depth in (0, section.d_prime.base))
         dimensions.down(canvas, face, level, x, value_node(section.d_prime, settings))

@@ -35,7 +35,7 @@ class Actions(NamedTuple):
             if power >= order and (start < share or (start == share and not before))
         ]
         total = math.fsum(parts)
-        return total / self.span**order if abs(total) > 1e-11 * sum(map(abs, parts)) else 0.0
+        return total / self.span**order if abs(total) > 1e-10 * sum(map(abs, parts)) else 0.0
 
     def turns(self, start: float, end: float, order: int) -> list[float]:
         """Find where the moment or the shear peaks between two neighbouring stations."""
@@ -48,7 +48,7 @@ class Actions(NamedTuple):
             for _ in range(45):
                 middle = (low + high) / 2
                 low, high = (middle, high) if self.at(middle, order + 1) * first > 0 else (low, middle)
-            found.append(round(low, 10))
+            found.append(round(low, 12))
         return [share for share in found if start + _NOISE < share < end - _NOISE]
 
 

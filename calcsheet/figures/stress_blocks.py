@@ -6,7 +6,7 @@ from calcsheet.figures import dimensions
 from calcsheet.figures.canvas import Canvas, beside
 from calcsheet.figures.geometry import Box
 from calcsheet.figures.lettering import value_node
-from calcsheet.figures.pen import BOLD
+from calcsheet.figures.pen import BOLD, THIN
 from calcsheet.figures.sections import (
     Shape,
     draw_bar_labels,
@@ -30,11 +30,13 @@ _APART = 14.0
 def draw_stress_block(canvas: Canvas, subject: StressBlock) -> None:
     section = subject.section
     assert section.d
-    shape = shaped(section, (subject.a.base, subject.c.base), overhang=24)
+    shape = shaped(section, (subject.a.base, subject.c.base), widest=104)
     face, block, neutral, steel = (
         shape.levels[depth] for depth in (0, subject.a.base, subject.c.base, section.d.base)
     )
     canvas.shade(*shape.outline(*sorted((face, block))))
+    half = shape.half_width(block)
+    canvas.line((-half, block), (half, block), weight=THIN)
     named = draw_concrete(canvas, shape)
     draw_depths(canvas, shape)
     draw_widths(canvas, shape)
@@ -45,26 +47,30 @@ def draw_stress_block(canvas: Canvas, subject: StressBlock) -> None:
     squeezed = _STRAIN * (neutral - face) / (steel - face)
     c = _node(canvas, subject.c)
     stretch = canvas.lettered(_node(canvas, subject.epsilon_t))
-    x = canvas.extent().right + _APART + max(_STRAIN - squeezed, stretch.width - 10)
-    top, bottom = (x + squeezed, face), (x + squeezed - _STRAIN, steel)
-    canvas.line((x, 0), (x, shape.height))
-    canvas.line((x, face), top, bottom, (x, steel), weight=BOLD - 0.2)
+    stretched = _STRAIN - squeezed
+    x = canvas.extent().right + _APART + max(stretched, (stretch.width + stretched) / 2 - 6)
+    zone = Box(0, min(face, neutral) - 8, x, max(face, neutral) + 8)
+    edge = max([shape.flange, *(box.right for _, box in canvas.labels if box.meets(zone))])
+    x = max(x, edge + _APART + dimensions.room(canvas, c, neutral - face))
+    top, bottom = (x + squeezed, face), (x - stretched, steel)
+    canvas.outline((x, face), top, bottom, (x, steel), weight=BOLD - 0.2)
     for corners in ((x, face), top, (x, neutral)), ((x, steel), bottom, (x, neutral)):
         canvas.shade(*corners)
-    canvas.place(canvas.lettered(_node(canvas, subject.epsilon_cu)), (x + squeezed / 2, face), out)
-    canvas.place(stretch, (x, steel), back + "w")
-    dimensions.down(canvas, top, (x, neutral), top[0] + 9, c)
-    canvas.guide((-shape.half_width(neutral) - 3, neutral), (x, neutral), dash="5pt, 2pt, 0.5pt, 2pt")
+    dimensions.down(canvas, (x, face), (x, neutral), x - dimensions.OFFSET, c)
+    ultimate = canvas.lettered(_node(canvas, subject.epsilon_cu))
+    middle = (x + squeezed / 2, face)
+    canvas.place(ultimate, middle, out, [beside(ultimate, middle, out, gap) for gap in (4, 7)])
+    canvas.place(stretch, (x - stretched / 2, steel), back)
+    canvas.guide((-shape.half_width(neutral) - 3, neutral), (x + 12, neutral), dash="5pt, 2pt, 0.5pt, 2pt")
 
-    _stresses(canvas, subject, shape, canvas.extent().right + _APART)
+    _stresses(canvas, subject, shape, canvas.extent().right + _APART / 2)
 
 
 def _stresses(canvas: Canvas, subject: StressBlock, shape: Shape, left: float) -> None:
     assert subject.section.d
     face, block, steel = (shape.levels[depth] for depth in (0, subject.a.base, subject.section.d.base))
     depth = _node(canvas, subject.a)
-    label = canvas.lettered(depth)
-    x = left + 14 + (label.height if label.width + 4 <= abs(block - face) else label.width)
+    x = left + dimensions.room(canvas, depth, block - face)
     corners = Box(x, face, x + _STRESS, block).corners()
     canvas.line((x, 0), (x, shape.height))
     canvas.shade(*corners)
@@ -73,7 +79,7 @@ def _stresses(canvas: Canvas, subject: StressBlock, shape: Shape, left: float) -
     tail, tip = (x + _STRESS + _ARROW, push), (x + _STRESS + _ARROW, steel)
     canvas.arrow(tail, (x + _STRESS + 1, push), weight=BOLD, head=6)
     canvas.arrow((x, steel), tip, weight=BOLD, head=6)
-    dimensions.down(canvas, (x, face), (x, block), x - 9, depth)
+    dimensions.down(canvas, (x, face), (x, block), x - dimensions.OFFSET, depth)
     factor = number_items(0.85, Precision(2), canvas.settings.decimal_comma)
     stress = canvas.lettered(row(*factor, symbol_node(Symbol("f_c_prime"))))
     middle, out = (x + _STRESS / 2, face), "n" if face < steel else "s"

@@ -5,16 +5,20 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from calcsheet.model.expression import Symbol
+from calcsheet.model.expression import Precision, Symbol
 from calcsheet.units.compound import ONE, Amount, Compound
 
 
 class Value(NamedTuple):
-    """An amount and its symbol. One that is not `known` is so many times its symbol: 2P has the size 2."""
+    """An amount and its symbol. One that is not `known` is so many times its symbol: 2P has the size 2.
+
+    `precision` is that with which the problem prints it, if it does.
+    """
 
     amount: Amount
     symbol: Symbol | None = None
     known: bool = True
+    precision: Precision | None = None
 
     @property
     def base(self) -> float:
