@@ -1,0 +1,81 @@
+"""`calcsheet watch`."""
+
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from calcsheet.cli import options
+from calcsheet.cli.build import _formats
+from calcsheet.errors import CalcsheetError, PublishError
+
+_USUAL_PORT = 8737
+
+
+def watch(
+    path: options.Source,
+    port: Annotated[
+        int | None,
+        typer.Option(
+            min=0, max=65535, metavar="N", help=f"The preview's port; {_USUAL_PORT} if that is free."
+        ),
+    ] = None,
+    browser: Annotated[bool, typer.Option("--open", help="Open the preview in the web browser.")] = False,
+    style: options.Style = None,
+    edition: options.Edition = None,
+    only: options.Only = None,
+    givens: options.Givens = None,
+    templates: options.Templates = None,
+    formats: Annotated[
+        list[str] | None,
+        typer.Option("--format", metavar="LIST", help="Also write these formats after each clean rebuild."),
+    ] = None,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="DIR", help="Where to write them; build by default."),
+    ] = None,
+) -> None:
+    """Rebuild on every save, and show the result in a web browser on this computer.
+
+    \b
+    Examples:
+      calcsheet watch course --open
+      calcsheet watch beam.py --style textbook --port 9000
+      calcsheet watch course --format pdf
+    """
+    from calcsheet.authoring.manual import manual_paths
+    from calcsheet.authoring.watching import Watch
+    from calcsheet.publish.preview import Preview
+
+    kinds = _formats(formats) if formats or output else []
+    settings = options.given_only(style=style, edition=edition, templates=templates)
+    watcher = Watch(path, options.listed(only), options.assignments(givens), settings)
+    # A mistyped path is refused now. Every later fault goes on the page.
+    manual_paths(path)
+    try:
+        preview = Preview(_USUAL_PORT if port is None else port)
+    except PublishError:
+        if port is not None:
+            raise
+        preview = Preview(0)
+    with suppress(KeyboardInterrupt), preview:
+        for count, rebuilt in enumerate(watcher.rebuilds()):
+            preview.show(rebuilt.page, rebuilt.errors, rebuilt.warnings)
+            errors = list(rebuilt.errors)
+            if kinds and not errors:
+                try:
+                    watcher.write(output or Path("build"), kinds)
+                except CalcsheetError as fault:
+                    errors.append(str(fault))
+                    preview.show(None, errors, rebuilt.warnings)
+            if not count:
+                print(f"preview at {preview.url} (Ctrl-C stops it)", flush=True)
+                if browser:
+                    typer.launch(preview.url)
+            for message in (*errors, *(f"warning: {text}" for text in rebuilt.warnings)):
+                print(message, file=sys.stderr)
+            outcome = "failed" if errors else f"built; problems worked: {len(rebuilt.worked)}"
+            print(f"{time.strftime('%H:%M:%S')} {outcome}", flush=True)
