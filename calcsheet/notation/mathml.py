@@ -31,7 +31,7 @@ from calcsheet.notation.typst import is_tall
 
 LARGE_OPERATORS = frozenset("∑∏∐⋃⋂∫∬∭∮")
 INTEGRALS = frozenset("∫∬∭∮")
-_ACCENTS = {"bar": "¯", "hat": "ˆ", "tilde": "˜", "dot": "˙", "ddot": "¨", "vec": "→"}
+_ACCENTS = {"bar": "‾", "hat": "ˆ", "tilde": "˜", "dot": "˙", "ddot": "¨", "vec": "→"}
 _STYLES = {
     "overline": "border-top:.05em solid;padding-top:.12em",
     "underline": "border-bottom:.05em solid;padding-bottom:.12em",

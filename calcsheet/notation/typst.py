@@ -36,13 +36,19 @@ _PLAIN = re.compile(r"[^\W_]")
 def preamble(hand: bool) -> str:
     """Give the rules and definitions that `to_typst` relies on. The size and the ink are the caller's."""
     families = ", ".join(map(string, (fonts.HAND if hand else fonts.SERIF, *fonts.FALLBACKS)))
+    if not hand:
+        # Computer Modern's own raised dot has so much space round it that kip·ft falls apart.
+        families = f'(name: {string(fonts.FALLBACKS[0])}, covers: regex("·")), {families}'
     # Kalam has no italic, so asking for one only slants the fonts that stand in for it.
     face = f"font: ({families})" + (', weight: 300, style: "italic"' if hand else "")
     return f"""\
 #set text({face})
 #show math.equation: set text(weight: 400, style: "normal")
 #let tx(body) = text({face}, math.upright(body))
-#let sign(class, body) = math.class(class, tx(body))
+#let sign(class, body) = math.class(class, {{
+  let air = if class in ("vary", "relation") {{ h({0.05 if hand else 0}em) }}
+  air + tx(body) + air
+}})
 #let boxed(body) = box(stroke: 0.4pt, inset: 0.25em, math.equation(math.display(body)))
 #set math.mat(delim: none)
 """

@@ -76,8 +76,8 @@ class Strip:
         return parts
 
 
-def break_line(line: Line, room: float, hand: bool, words: Words) -> list[Strip]:
-    """Break a chain so that its later rows hang under its first relation. The verdict is the caller's."""
+def break_line(line: Line, room: float, hand: bool, words: Words, after: float = 0) -> list[Strip]:
+    """Break a chain so that its later rows hang under its first relation. The last keeps `after` ems free."""
     first = line.members[0].maths if line.members else Text("")
     chained = len(line.members) > 1 and line.members[1].relation != ","
     setter = _Setter(room, hand, first if chained and not isinstance(first, Cases) else None)
@@ -92,7 +92,8 @@ def break_line(line: Line, room: float, hand: bool, words: Words) -> list[Strip]
             # A leading sign stays in a row with what it signs, or it would be taken for a joint.
             signed = items and len(stretch) > 1 and stretch[0] in (Op("−"), Op("+"))
             items += (Row(stretch[:2]), *stretch[2:]) if signed else stretch
-    return setter.strips(items)
+    *above, last = setter.strips([*items, Space(after)])
+    return [*above, replace(last, items=last.items[:-1])]
 
 
 def break_maths(node: Node, room: float, hand: bool) -> list[Strip]:
@@ -141,8 +142,8 @@ def _braces(cases: Cases, room: float, hand: bool, words: Words) -> list[Brace]:
         after = verdict_width(case.verdict, hand, words) + (
             1 + text_width(case.note, hand) if case.note else 0
         )
-        *above, last = break_line(case, max(room - after, _NARROWEST), hand, words)
-        strips += [*above, replace(last, width=last.width + after, verdict=case.verdict, note=case.note)]
+        *above, last = break_line(case, max(room, _NARROWEST), hand, words, after)
+        strips += [*above, replace(last, verdict=case.verdict, note=case.note)]
     starts = range(0, len(strips), _BRACE_ROWS)
     return [Brace("" if n else cases.function, tuple(strips[n : n + _BRACE_ROWS])) for n in starts]
 
@@ -151,12 +152,14 @@ def _tightness(before: Item, item: Item) -> int | None:
     """Say how tightly two neighbours hold together, or None where they must not be parted."""
     if isinstance(item, Brace) and isinstance(before, Brace):
         return 0
+    if isinstance(item, Space):
+        return None
     if before is _CLAUSE_GAP or item == Op("⇒"):
         return 0
     if _is_relation(item):
         return None if _is_relation(before) else 1
     if before in (Op(","), Op(";")) or isinstance(before, Space):
-        return None if isinstance(item, Space | Unit) else 3
+        return None if isinstance(item, Unit) else 3
     if isinstance(before, Op | Func) or isinstance(item, Unit) or before is _CONTINUED:
         return None
     if isinstance(item, Op):

@@ -98,8 +98,9 @@ def embedded_pdf(document: Document, name: str) -> bytes:
             target.write_bytes(content)
         options: dict[str, Any] = {"root": folder, "font_paths": _fonts(own_fonts(document.settings))}
         try:
-            return typst.compile(source.encode(), ignore_system_fonts=True, timestamp=0, **options)
+            pdf: bytes = typst.compile(source.encode(), ignore_system_fonts=True, timestamp=0, **options)
         except typst.TypstError as error:
             hint = "look at your templates" if document.settings.templates else "try --engine latex"
             detail = error.diagnostic.strip().replace(folder, "")[:1500]
             raise PublishError(f"the embedded engine could not set {name}:\n{detail}", hint=hint) from error
+    return pdf

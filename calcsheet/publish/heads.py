@@ -61,8 +61,8 @@ class Heads:
         """Give the two ends of a one-line running head. `topic` is the chapter's heading."""
         settings = self.document.settings
         if self.document.homework:
-            return (phrase(settings.student, settings.title, between=" · "), "")
-        return (phrase(self.student, settings.course, settings.title, between=" · "), topic or self.edition)
+            return (phrase(settings.student, settings.title, between=" – "), "")
+        return (phrase(self.student, settings.course, settings.title, between=" – "), topic or self.edition)
 
     def block(self, topic: str) -> tuple[tuple[str, str], ...]:
         """Give two lines for each of the header block's three cells. The very last is the page number's."""

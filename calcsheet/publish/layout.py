@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 from calcsheet.errors import CalcsheetError
 from calcsheet.notation import sheet as blocks
-from calcsheet.notation.sheet import Block, Figure, Heading, Line, Maths, Paragraph, Run, Sheet, Spans
+from calcsheet.notation.sheet import Block, Figure, Heading, Items, Line, Maths, Paragraph, Run, Sheet, Spans
 from calcsheet.publish.columns import Columns, Fitted, columns, fitted
 from calcsheet.publish.document import Document
 from calcsheet.publish.look import Look
@@ -168,7 +168,7 @@ class Layout:
                 yield replace(self.prose("paragraph", spans, indent), keep=_leads_on(spans), bold=bold)
             case Heading(kind, mark, spans):
                 yield replace(self.prose(kind, spans, indent, mark), keep=True, bold=bold)
-            case blocks.Items():
+            case Items():
                 yield from self.items(block, indent, bold)
             case blocks.Inset(inside):
                 yield from self.blocks(inside, inner, bold)
@@ -187,7 +187,7 @@ class Layout:
             case blocks.Room(lines):
                 yield Placed(Blank(lines))
 
-    def items(self, items: blocks.Items, indent: float, bold: bool) -> Iterator[Placed]:
+    def items(self, items: Items, indent: float, bold: bool) -> Iterator[Placed]:
         markers = ["•" if items.start is None else f"{items.start + n}." for n in range(len(items.items))]
         widest = max((text_width(marker, self.look.hand) for marker in markers), default=0)
         inner = min(indent + (BOLD * widest + 1) * self.look.size, self.look.width / 3)

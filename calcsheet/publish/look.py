@@ -10,6 +10,7 @@ from calcsheet.errors import Place, PublishError, nearest
 from calcsheet.model.settings import Settings
 from calcsheet.publish.templating import BUILT_IN
 
+_BACKGROUNDS = ("pad", "ruled", "plain")
 _PAPERS = {"letter": (612.0, 792.0), "a4": (595.276, 841.89)}
 
 
@@ -48,7 +49,7 @@ def look_of(settings: Settings) -> Look:
     look = Look(paper_width=width, paper_height=height)
     for path in paths:
         if path.is_file():
-            look = replace(look, **_read(path, path.stat().st_mtime_ns))
+            look = replace(look, **_read(path, path.stat().st_mtime_ns, settings.background))
             if not 4 <= look.size <= look.baseline or min(look.width, look.height) < 16 * look.size:
                 raise PublishError(
                     "these measurements leave no room for the text",
@@ -59,12 +60,15 @@ def look_of(settings: Settings) -> Look:
 
 
 @lru_cache(maxsize=32)
-def _read(path: Path, stamp: int) -> dict[str, Any]:
+def _read(path: Path, stamp: int, background: str) -> dict[str, Any]:
     place = Place(str(path))
     try:
         values = tomllib.loads(path.read_text(encoding="utf-8-sig"))
     except (OSError, ValueError) as error:
         raise PublishError(f"this style cannot be read: {error}", place=place) from error
+    # A table named for a background holds what differs on that paper.
+    tables = {name: values.pop(name) for name in _BACKGROUNDS if isinstance(values.get(name), dict)}
+    values |= tables.get(background, {})
     switches = {field.name: field.type is bool for field in fields(Look)}
     for key, value in values.items():
         if key not in switches:

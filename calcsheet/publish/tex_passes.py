@@ -12,8 +12,12 @@ from pathlib import Path
 
 OUTCOME = "outcome.txt"
 _PASSES = 5
-# A fixed date gives the same bytes each time, and long lines keep the log's messages whole.
-_ENVIRONMENT = {"SOURCE_DATE_EPOCH": "0", "FORCE_SOURCE_DATE": "1", "max_print_line": "2000"}
+_ENVIRONMENT = {
+    "SOURCE_DATE_EPOCH": "0",  # The same bytes each time.
+    "FORCE_SOURCE_DATE": "1",
+    "max_print_line": "2000",  # Messages stay whole.
+    "MKTEXTFM": "0",  # A missing font is reported, not sent to Metafont.
+}
 
 
 def run(seconds: float, command: list[str]) -> str:

@@ -16,7 +16,7 @@ from calcsheet.publish.widths import longest_word, text_width
 _ROWS = 6
 NOTE_SIZE = 0.85
 _BOX = 1.4
-_CELL_GAP = 1.8
+_CELL_GAP = 1.4
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,26 +51,29 @@ def workings(line: Line, room: float, look: Look, words: Words) -> list[Working]
     """Break a line to `room` points."""
     line = _styled(line, look)
     ems = room / look.size
-    after = verdict_width(line.verdict, look.hand, words) + (_BOX if line.boxed else 0)
+    after = verdict_width(line.verdict, look.hand, words)
+    if line.boxed:
+        # The verdict stands outside the box, and so beside every row.
+        ems, after = ems - after - _BOX, 0
     number = 2.5 + text_width(line.number, look.hand) if line.number else 0
     note = 1.5 + NOTE_SIZE * 1.05 * text_width(line.note, look.hand) if line.note else 0
     word = 1.5 + NOTE_SIZE * 1.05 * longest_word(line.note, look.hand) if line.note else 0
     # A long note gets a wider column, so that it does not stretch the page.
     aside = number + min(note, max(word, ems * (0.22 if note < ems else 0.4)))
-    strips = break_line(line, ems - aside - after, look.hand, words)
+    strips = break_line(line, ems - aside, look.hand, words, after)
     clear: list[Working] = []
     if aside and not line.boxed:
         # Only the last row need make way for the note, where that saves breaking the others.
-        *full, end = break_line(line, ems - after, look.hand, words)
+        *full, end = break_line(line, ems, look.hand, words, after)
         if (
             full
-            and end.width < ems - aside - after
+            and end.width < ems - aside
             and sum(map(_rows, [*full, end])) < sum(map(_rows, strips))
         ):
             clear, strips = _grouped(full, ems), [end]
             clear[-1] = replace(clear[-1], tied=True)
-    aside = max(aside, min(number + note, ems * 0.45, ems * 0.94 - after - max(s.width for s in strips)))
-    *above, last = _grouped(strips, ems - aside - after)
+    aside = max(aside, min(number + note, ems * 0.45, ems * 0.94 - max(s.width for s in strips)))
+    *above, last = _grouped(strips, ems - aside)
     if line.boxed:
         last = replace(last, boxed=True, verdict=line.verdict)
     else:
@@ -87,17 +90,15 @@ def displays(node: Node, room: float, look: Look) -> list[Working]:
 
 def side_by_side(lines: Sequence[Line], room: float, look: Look, words: Words) -> Iterator[Beside | Working]:
     """Set short lines at common tab stops. One that is long, or has anything beside it, keeps its own row."""
-    stops = 4 if look.hand else 5
-    stop = room / stops
+    set_lines = [workings(line, room, look, words) for line in lines]
+    widths = [_cell_width(broken, room, look) for broken in set_lines]
+    # The stops suit all but any that are much wider than the rest, which take two cells or three.
+    usual = sorted(filter(None, widths))
+    widest = max((wide for wide in usual if wide <= 1.3 * usual[len(usual) * 2 // 3]), default=room)
+    stop = room / max(2, min(6, int(room / widest)))
     cells: list[tuple[Strip, float]] = []
-    for line in lines:
-        broken = workings(line, room, look, words)
-        strip = broken[0].strips[0]
-        plain = len(broken) == 1 and not (
-            line.note or line.number or line.label or line.boxed or line.verdict or broken[0].snug
-        )
-        wide = stop * math.ceil((strip.width * 1.04 + _CELL_GAP) * look.size / stop)
-        short = plain and len(broken[0].strips) == 1 and wide < 0.7 * room and len(strip.parts) == 1
+    for broken, least in zip(set_lines, widths, strict=True):
+        short, strip, wide = bool(least), broken[0].strips[0], stop * math.ceil(least / stop)
         if cells and not (short and sum(width for _, width in cells) + wide <= room + 0.01):
             yield Beside(tuple(cells))
             cells = []
@@ -107,6 +108,15 @@ def side_by_side(lines: Sequence[Line], room: float, look: Look, words: Words) -
             yield from broken
     if cells:
         yield Beside(tuple(cells))
+
+
+def _cell_width(broken: Sequence[Working], room: float, look: Look) -> float:
+    """Give the points that a line needs beside others, or 0 if it must stand alone."""
+    working, strip = broken[0], broken[0].strips[0]
+    marked = working.aside or working.label or working.boxed or working.snug or strip.verdict
+    wide = (strip.width * 1.03 + _CELL_GAP) * look.size
+    alone = marked or len(broken) > 1 or len(working.strips) > 1 or wide > 0.6 * room
+    return 0 if alone or any(isinstance(item, Brace) for item in strip.items) else wide
 
 
 def _grouped(strips: Sequence[Strip], ems: float) -> list[Working]:

@@ -26,6 +26,18 @@
 <% endblock %>
 
 <% block setup %>
+<% if settings.background == "ruled" %>
+// Each block is padded to a whole number of lines, so that the writing stays on them.
+#show math.equation.where(block: true): set par(leading: leading)
+#let placed(indent, keep, above, body) = context {
+  let pitch = size + leading
+  let height = measure(body, width: text-width - indent).height
+  let spare = calc.ceil((height + 2pt) / pitch) * pitch - leading - height
+  let raised = if body.func() == par and height > 2 * size { 0pt } else { spare / 2 }
+  block(width: 100%, inset: (left: indent, top: raised, bottom: spare - raised), sticky: keep,
+    above: leading + calc.round(above / pitch) * pitch, body)
+}
+<% endif %>
 <% block paper %>
 #set page(fill: rgb(<< paper.tint >>), background: {
 <% for colour, thickness, lines in paper.rules %>

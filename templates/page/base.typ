@@ -4,7 +4,7 @@
 <% if row.hang %>#h(<< (row.hang * look.size)|pt >>)/**/<% endif %>
 <% for part in row.parts %>
 <% if part.strips is defined %>
-op(tx(<< part.function >>))/**/cases(gap: #0.45em<% for inner in part.strips %>, display(<< strip(inner) >>)<% endfor %>)/**/
+op(tx(<< part.function >>))/**/cases(gap: #calc.max(leading, 0.45 * size)<% for inner in part.strips %>, display(<< strip(inner) >>)<% endfor %>)/**/
 <%- else %>
 << part|maths >>/**/
 <%- endif %>
@@ -176,7 +176,7 @@ par(justify: false, mark(<< it.mark >>) + <% if it.mark and it.spans %>h(0.7em) 
     inset: (x: << it.padding|pt >>, y: 0.3em), stroke: none,
     table.hline(stroke: rule),
 <% if it.head %>
-    table.header(<% for cell in it.head %>table.cell(align: bottom, mark(<< cell|spans >>)), <% endfor %>table.hline(stroke: 0.4pt + ink)),
+    table.header(<% for cell in it.head %>mark(<< cell|spans >>), <% endfor %>table.hline(stroke: 0.4pt + ink)),
 <% endif %>
 <% for cells in it.rows %>
     <% for cell in cells %><< cell|spans >>, <% endfor %>
@@ -203,7 +203,7 @@ grid(columns: << it.pictures|length|safe >>, column-gutter: 14pt, align: horizon
 <% endblock %>
 <% else %>
 <% block heading scoped %>
-#placed(<< at >>, 2 * gap, par(<% if item.bold %>statement<% endif %>(mark(<< it.mark >>) + <% if it.mark and it.spans %>h(0.5em) + <% endif %>
+#placed(<< at >>, 2 * gap, par(<% if item.bold %>statement<% endif %>(<% if it.kind == "section" and it.mark %>lead<% else %>mark<% endif %>(<< it.mark >>) + <% if it.mark and it.spans %>h(0.5em) + <% endif %>
 <% if it.kind == "section" %>mark<% endif %>(<< it.spans|spans >>))))
 <% endblock %>
 <% endif %>

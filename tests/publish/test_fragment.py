@@ -1,0 +1,42 @@
+"""The fragment behind `Solution.latex()`."""
+
+import subprocess
+
+from calcsheet.model.settings import Settings
+from calcsheet.notation.sheet import Cases, Code, Heading, Inset, Items, Room, Run, Table
+from calcsheet.publish.tex import fragment
+from tests.publish.printed import line, pages, paragraph, sheet, squeezed, terms
+
+
+def test_steps_share_one_display_and_line_up_at_their_first_relation():
+    problem = sheet(paragraph("50% so:"), line("x", "a+b", "1+2", "3"), line("y", "4", verdict="ok"), id="4-1")
+    assert fragment(problem, Settings()) == (
+        "\\paragraph{Problem 4-1}\n\n"
+        "50\\% so:\n"
+        "\\begin{align*}\n"
+        "x &= a + b = 1 + 2 = 3 \\\\\n"
+        "y &= 4 \\qquad \\text{(o.k.)}\n"
+        "\\end{align*}\n"
+    )
+
+
+def test_it_compiles_with_amsmath_alone_and_fits_an_article(need, tmp_path):
+    problem = sheet(
+        Heading("part", "(a)", (Run("R&D"),)),
+        line("P", "a+b", terms(12), "1234", boxed=True, note="5% of #2", number="(1)"),
+        line("w", Cases("max", (line("a", "1"), line(terms(8), "2", verdict="governs"))), "2"),
+        Inset((line(r"\phi M_n", "7", boxed=True, verdict="ng"),)),
+        Items(((paragraph("[one]"),),), 3),
+        Table(((Run("h"),),), (((Run("[cell]"),),),), ("left",), (Run("Loads"),), number="Table 1"),
+        Code("x_1 = {}"),
+        Room(1),
+        givens=(line("a", "1", note="span"),),
+    )
+    body = fragment(problem, Settings())
+    source = rf"\documentclass{{article}}\usepackage{{amsmath}}\begin{{document}}{body}\end{{document}}"
+    (tmp_path / "a.tex").write_text(source, encoding="utf-8")
+    command = [need("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", "a.tex"]
+    log = subprocess.run(command, cwd=tmp_path, check=True, capture_output=True).stdout
+    assert b"Overfull" not in log
+    text = squeezed(pages((tmp_path / "a.pdf").read_bytes())[0])
+    assert [word for word in ("R&D", "1234", "governs", "N.G.", "3.[one]", "[cell]") if word not in text] == []
