@@ -6,6 +6,7 @@ from typing import Literal
 from calcsheet.notation.tree import Node
 
 Verdict = Literal["ok", "wrong", "doubtful", "unchecked"]
+Kind = Literal["equation", "given", "answer", "remark"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,3 +29,4 @@ class Finding:
     defines: str = ""
     uses: tuple[tuple[str, int], ...] = ()
     numeric: bool = True
+    kind: Kind = "equation"
