@@ -124,8 +124,8 @@ def _cut(sheet: Sheet, settings: Settings) -> Sheet:
     if settings.edition == "questions":
         return replace(sheet, body=(Room(_ROOM),), key=())
     if settings.edition == "answers":
-        return replace(sheet, statement=(), givens=(), find=(), body=sheet.key)
-    return sheet
+        return replace(sheet, statement=(), givens=(), find=(), body=sheet.key, key=())
+    return replace(sheet, key=())
 
 
 def compose(

@@ -29,7 +29,7 @@ def fragment(sheet: Sheet, settings: Settings) -> str:
             for line in sheet.givens
         )
         parts.append(f"{escape_text(words.given)}: {', '.join(givens)}")
-    parts += _blocks((*sheet.body, *sheet.key), words)
+    parts += _blocks(sheet.body, words)
     # A display belongs to the paragraph before it; a blank line there would add an empty one.
     return "\n\n".join(parts).replace("\n\n\\begin{align*}", "\n\\begin{align*}") + "\n"
 

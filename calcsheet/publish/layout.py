@@ -93,7 +93,7 @@ class Layout:
         worked = any(not isinstance(block, blocks.Room) for block in sheet.body)
         if worked and (self.document.homework or (self.look.solution_heading and placed)):
             placed.append(Placed(Prose("section", (), words.solution), keep=True))
-        placed += self.blocks((*sheet.body, *sheet.key), 0)
+        placed += self.blocks(sheet.body, 0)
         if placed:
             placed[-1] = replace(placed[-1], keep=False)
         return self.tied_to_tables(placed)
