@@ -5,15 +5,15 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from calcsheet.audit.chains import Line, lines_of
-from calcsheet.audit.definitions import Macros
+from calcsheet.audit.arithmetic.chains import Line, lines_of
 from calcsheet.audit.findings import Finding
 from calcsheet.audit.judging import DECIMAL_COMMA, Audit
-from calcsheet.audit.latex import latex_passages
-from calcsheet.audit.markdown import markdown_passages, notebook_passages
-from calcsheet.audit.passages import PART, PROBLEM, SAME_PROBLEM, Formula, Gap, Passage, Prose, Title
-from calcsheet.audit.symbols import Problem
-from calcsheet.audit.typed import typed_formulas, unit_at
+from calcsheet.audit.rulings.symbols import Problem
+from calcsheet.audit.sources.definitions import Macros
+from calcsheet.audit.sources.latex import latex_passages
+from calcsheet.audit.sources.markdown import markdown_passages, notebook_passages
+from calcsheet.audit.sources.passages import PART, PROBLEM, SAME_PROBLEM, Formula, Gap, Passage, Prose, Title
+from calcsheet.audit.sources.typed import typed_formulas, unit_at
 from calcsheet.errors import CalcsheetError, InputError, Place
 from calcsheet.model.files import read_text
 from calcsheet.notation.reader import Reader
@@ -46,7 +46,10 @@ def documents_in(folder: Path) -> list[Path]:
         for path in sorted(folder.rglob("*"))
         if path.suffix.lower() in SUFFIXES
         and path.is_file()
-        and not any(part.startswith(".") or part in ("node_modules", "site-packages") for part in path.relative_to(folder).parts)
+        and not any(
+            part.startswith(".") or part in ("node_modules", "site-packages")
+            for part in path.relative_to(folder).parts
+        )
     ]
     return sorted(found, key=lambda path: not _is_main(path))
 
@@ -70,8 +73,12 @@ def _expanded(passages: Iterable[Passage], macros: Macros) -> Iterator[Passage]:
 
 def _audited(source: Iterable[Passage], macros: Macros) -> list[Finding]:
     passages = list(_expanded(source, macros))
-    maths = " ".join(passage.latex.replace("{,}", ",") for passage in passages if isinstance(passage, Formula))
-    commas = len(DECIMAL_COMMA.findall(re.sub(r"_\{[^{}]*\}", "", maths))) > len(re.findall(r"[0-9]\.[0-9]", maths))
+    maths = " ".join(
+        passage.latex.replace("{,}", ",") for passage in passages if isinstance(passage, Formula)
+    )
+    commas = len(DECIMAL_COMMA.findall(re.sub(r"_\{[^{}]*\}", "", maths))) > len(
+        re.findall(r"[0-9]\.[0-9]", maths)
+    )
     walk = _Walk(Audit(decimal_comma=commas))
     for before, passage, after in zip([None, *passages], passages, [*passages[1:], None], strict=False):
         match passage:
@@ -119,8 +126,12 @@ class _Walk:
             latex += unit[0]
         words = self.between.strip()
         displays = formula.display and self.last is not None and self.last.display
-        carries_on = re.match(r"(?:\s|&|\\begin\{\w+\*?\}|\\q?quad|\\displaystyle|\{\})*+(?:[=≈+]|\\approx|\\times)", latex)
-        if (words and not (displays and carries_on and len(words) < 60)) or (self.last and self.last.file != formula.file):
+        carries_on = re.match(
+            r"(?:\s|&|\\begin\{\w+\*?\}|\\q?quad|\\displaystyle|\{\})*+(?:[=≈+]|\\approx|\\times)", latex
+        )
+        if (words and not (displays and carries_on and len(words) < 60)) or (
+            self.last and self.last.file != formula.file
+        ):
             self.flush()
         try:
             reader = Reader(latex)

@@ -7,16 +7,17 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from calcsheet.audit import links, values
-from calcsheet.audit.causes import amount
-from calcsheet.audit.chains import ABOUT, EQUAL, ORDER, Chain, Line, chains_of, grids_in, lines_of
+from calcsheet.audit.arithmetic import values
+from calcsheet.audit.arithmetic.chains import ABOUT, EQUAL, ORDER, Chain, Line, chains_of, grids_in, lines_of
+from calcsheet.audit.arithmetic.grammar import name_of, readings_of
+from calcsheet.audit.arithmetic.readings import Context, Reading
+from calcsheet.audit.arithmetic.tokens import END, Tokens, spelt, walk
+from calcsheet.audit.arithmetic.values import Unreadable
 from calcsheet.audit.findings import Finding
-from calcsheet.audit.grammar import name_of, readings_of
-from calcsheet.audit.links import Member, Ruling
-from calcsheet.audit.readings import Context, Reading
-from calcsheet.audit.symbols import Problem
-from calcsheet.audit.tokens import END, Tokens, spelt, walk
-from calcsheet.audit.values import Unreadable
+from calcsheet.audit.rulings import links
+from calcsheet.audit.rulings.causes import amount
+from calcsheet.audit.rulings.links import Member, Ruling
+from calcsheet.audit.rulings.symbols import Problem
 from calcsheet.notation.text import to_text
 from calcsheet.notation.tree import Node
 
@@ -97,8 +98,12 @@ class Audit:
             if left.numeric and right.numeric:
                 last = place + 2 == len(members) or chain.relations[place + 1] in ORDER
                 ruling = links.equality(left, right, about=about, first=place == 0, last=last)
-                loose = relation in "≡∼@" and ruling.verdict == "wrong" and (relation != "@" or bool(left.result))
-                yield Ruling("unchecked", f"{relation} need not mean that they are equal") if loose else ruling
+                loose = (
+                    relation in "≡∼@" and ruling.verdict == "wrong" and (relation != "@" or bool(left.result))
+                )
+                yield (
+                    Ruling("unchecked", f"{relation} need not mean that they are equal") if loose else ruling
+                )
             elif left.symbolic and right.result:
                 yield from self._from_symbols(left, right, about, named=place > 0)
             elif left.symbolic and (right.numeric or right.symbolic):
@@ -114,7 +119,9 @@ class Audit:
 
     def _substituted(self, formula: Member, substitution: Member) -> Iterator[Ruling]:
         if formula.symbolic:
-            symbolic = max(formula.symbolic, key=lambda each: (len(each.letters) == 0 or all(each.letters.values())))
+            symbolic = max(
+                formula.symbolic, key=lambda each: len(each.letters) == 0 or all(each.letters.values())
+            )
             index = len(self.findings)
             if misfit := self.problem.misfit(formula.tokens, symbolic, substitution.numeric[0], index):
                 yield Ruling("doubtful", misfit)
@@ -124,7 +131,11 @@ class Audit:
         if member.name:
             return [each.reading for each in self.problem.current(member.name)[:1]]
         try:
-            return [each for each in readings_of(member.tokens, member.context, self.problem.value) if each.symbols]
+            return [
+                each
+                for each in readings_of(member.tokens, member.context, self.problem.value)
+                if each.symbols
+            ]
         except Unreadable:
             return []
 
@@ -163,7 +174,11 @@ class Audit:
             text = f" {relation} ".join(spelt(member.tokens) for member in shown)
             if left and right:
                 yield links.inequality(left, relation, right, text, remark)
-            elif (left or right) and (left := left or self._known(shown[0])) and (right := right or self._known(shown[1])):
+            elif (
+                (left or right)
+                and (left := left or self._known(shown[0]))
+                and (right := right or self._known(shown[1]))
+            ):
                 # A condition such as x > 0 is as likely as a claim, so this can only confirm.
                 ruling = links.inequality(left, relation, right, text, remark)
                 if ruling.verdict == "ok" and max(map(len, pair)) > 1:
@@ -173,7 +188,12 @@ class Audit:
         problem = self.problem
         numeric = [member for member in side if member.numeric]
         reading = numeric[-1].numeric[0] if numeric else None
-        if reading and not all(reading.letters.values()) and numeric[-1].symbolic and numeric[-1].symbolic[0].habits == {}:
+        if (
+            reading
+            and not all(reading.letters.values())
+            and numeric[-1].symbolic
+            and numeric[-1].symbolic[0].habits == {}
+        ):
             reading = None
         if reading and reading.result and len(side) > 2:
             problem.results.add(reading.result.size)

@@ -4,13 +4,11 @@ import re
 from dataclasses import dataclass, field
 
 from calcsheet import limits
-from calcsheet.audit.passages import ENVIRONMENTS
+from calcsheet.audit.sources.passages import ENVIRONMENTS
 from calcsheet.errors import LimitError, NotationError
 from calcsheet.notation.scanner import Scanner
 
-DEFINITION = (
-    r"\\(?:(?:re)?newcommand|providecommand|DeclareRobustCommand|def|DeclareMathOperator|DeclareSIUnit)(?![A-Za-z])\*?"
-)
+DEFINITION = r"\\(?:(?:re)?newcommand|providecommand|DeclareRobustCommand|def|DeclareMathOperator|DeclareSIUnit)(?![A-Za-z])\*?"
 _HEAD = re.compile(rf"({DEFINITION})\s*(?:\[[^\]\n]{{0,80}}\])?\{{?\s*\\([A-Za-z]+)\s*\}}?((?:#[1-9])*)")
 _MACRO = re.compile(r"\\([A-Za-z]+|.)", re.DOTALL)
 _OPENER = re.compile(rf"\\begin\{{({ENVIRONMENTS})\}}")
@@ -84,7 +82,9 @@ class Macros:
                 raise LimitError("a macro expands without end")
         text = "".join(kept) + latex[source.at :]
         # A space keeps a macro's name from running into the letters after it.
-        return re.sub(r"(\\[A-Za-z]+)\0+(?=[A-Za-z])", r"\1 ", text).replace("\0", "") if "\0" in text else None
+        return (
+            re.sub(r"(\\[A-Za-z]+)\0+(?=[A-Za-z])", r"\1 ", text).replace("\0", "") if "\0" in text else None
+        )
 
 
 def _filled(macro: _Macro, name: str, source: Scanner) -> str:

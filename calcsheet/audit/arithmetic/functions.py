@@ -5,9 +5,9 @@ import statistics
 from collections.abc import Callable
 from dataclasses import replace
 
-from calcsheet.audit import values
-from calcsheet.audit.readings import Reading
-from calcsheet.audit.values import Unreadable, Value
+from calcsheet.audit.arithmetic import values
+from calcsheet.audit.arithmetic.readings import Reading
+from calcsheet.audit.arithmetic.values import Unreadable, Value
 
 _Real = Callable[[float], float]
 _DEGREE = math.pi / 180
@@ -56,7 +56,9 @@ def _through(function: _Real, argument: Value) -> Value:
 def pure_number(value: Value, reading: Reading) -> Value:
     """Give an exponent or an argument. One that has a dimension belongs to an empirical formula."""
     reading.empirical |= bool(value.dimension)
-    return values.number_in(value) if value.dimension else values.pure(value.size, value.likely, value.possible)
+    return (
+        values.number_in(value) if value.dimension else values.pure(value.size, value.likely, value.possible)
+    )
 
 
 def power(base: Value, exponent: Value, reading: Reading) -> Value:
@@ -79,7 +81,11 @@ def radians(angle: Value, reading: Reading) -> Value:
     if angle.united:
         # Asked only to find the cause of a slip.
         slip = reading.habits.get("angle slip")
-        return values.times(values.number_in(angle), values.pure(_DEGREE if angle.scale == 1 else 1)) if slip else number
+        return (
+            values.times(values.number_in(angle), values.pure(_DEGREE if angle.scale == 1 else 1))
+            if slip
+            else number
+        )
     return number if reading.habit("radians") else values.times(number, values.pure(_DEGREE))
 
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
-from calcsheet.audit import values
-from calcsheet.audit.functions import FUNCTIONS
-from calcsheet.audit.measures import is_common, meanings, parted
-from calcsheet.audit.readings import Operand, Reading
-from calcsheet.audit.tokens import END, Token, Tokens, has_number, spelt, walk
-from calcsheet.audit.values import Digits, Unreadable, Value
+from calcsheet.audit.arithmetic import values
+from calcsheet.audit.arithmetic.functions import FUNCTIONS
+from calcsheet.audit.arithmetic.measures import is_common, meanings, parted
+from calcsheet.audit.arithmetic.readings import Operand, Reading
+from calcsheet.audit.arithmetic.tokens import END, Token, Tokens, has_number, spelt, walk
+from calcsheet.audit.arithmetic.values import Digits, Unreadable, Value
 from calcsheet.notation.tree import Num
 
 _ONE = values.pure(1)
@@ -22,7 +22,10 @@ def exponent_of(token: Token) -> float | None:
     """Read a power that is a plain number, or a ratio of two."""
     if token.kind != "power":
         return None
-    found = re.fullmatch(r"\(?([-+]?[0-9]{1,4}(?:\.[0-9]+)?)(?:/([1-9]))?\)?", re.sub(" ", "", spelt(token.parts[0]).replace("−", "-")))
+    found = re.fullmatch(
+        r"\(?([-+]?[0-9]{1,4}(?:\.[0-9]+)?)(?:/([1-9]))?\)?",
+        re.sub(" ", "", spelt(token.parts[0]).replace("−", "-")),
+    )
     return float(found[1]) / int(found[2] or 1) if found else None
 
 
@@ -115,12 +118,18 @@ class Quantities:
                 part = values.printed(digits := self._digits())
                 for unit in meanings(self.next().text):
                     smaller = digits.size * unit.scale < value.scale and unit.scale < value.scale
-                    if unit.dimension == value.dimension and smaller and not (dashed and self.reading.habit("minus")):
+                    if (
+                        unit.dimension == value.dimension
+                        and smaller
+                        and not (dashed and self.reading.habit("minus"))
+                    ):
                         self.at += 1
                         self.skip(".")
                         size = value.size + part.size * unit.scale
                         play = digits.step * unit.scale / 2
-                        value = replace(value, size=size, keyed=size / value.scale, likely=play, possible=play)
+                        value = replace(
+                            value, size=size, keyed=size / value.scale, likely=play, possible=play
+                        )
                         break
                 else:
                     self.at = start
@@ -159,7 +168,11 @@ class Quantities:
         token, reading = self.next(), self.reading
         self.zero = 0
         if token.kind in ("group", "fraction"):
-            return self._enclosed(token, remark=before is not END and not joined) if after_number or joined else None
+            return (
+                self._enclosed(token, remark=before is not END and not joined)
+                if after_number or joined
+                else None
+            )
         if token.text in _POWER_WORDS and is_common(self.next(1).text):
             self.at += 1
             inner = self._unit_factor(after_number, joined, before)
@@ -176,7 +189,11 @@ class Quantities:
         called = word in FUNCTIONS and (word not in ("min", "sec") or after.kind in ("group", "grid"))
         if not word or called or after.kind == "index" or after.is_sign("′") or not meanings(word):
             return None
-        if token.kind == "word" and not token.upright and not self._letters(word, after_number, joined, before):
+        if (
+            token.kind == "word"
+            and not token.upright
+            and not self._letters(word, after_number, joined, before)
+        ):
             return None
         if before is not END and not joined and token.gap:
             # As in 5 mol C, or 12 kN in tension.
@@ -188,7 +205,12 @@ class Quantities:
             self.skip(".")
         power = exponent_of(self.next())
         self.at += power is not None
-        if power is None and self.next().text in ("2", "3", "4") and not self.next().gap and self.next().prose:
+        if (
+            power is None
+            and self.next().text in ("2", "3", "4")
+            and not self.next().gap
+            and self.next().prose
+        ):
             power = float(self.take().text)
         halves = parted(word) if power is not None else None
         if halves and power and word != "mm" and not reading.habit("one word " + word):
@@ -205,7 +227,15 @@ class Quantities:
         # A year is 365 days to some authors and 365¼ to others.
         play = 7e-4 * measure.scale if 3.15e7 < measure.scale < 3.16e7 else 0
         united = bool(measure.dimension) or not word.endswith(("illion", "thousand", "miljoen"))
-        return Value(measure.scale, 1 if united else measure.scale, measure.dimension, measure.scale if united else 1, united, play, play)
+        return Value(
+            measure.scale,
+            1 if united else measure.scale,
+            measure.dimension,
+            measure.scale if united else 1,
+            united,
+            play,
+            play,
+        )
 
     def _letters(self, word: str, after_number: bool, joined: bool, before: Token) -> bool:
         """Say whether italic letters are a unit here, and not symbols."""
@@ -224,7 +254,9 @@ class Quantities:
 
     def _enclosed(self, token: Token, *, remark: bool) -> Value | None:
         """Read [kN/m], (m·K) or a stacked fraction of units."""
-        if token.text == "|" or (remark and token.kind == "group" and token.text != "[" and self._is_aside(token)):
+        if token.text == "|" or (
+            remark and token.kind == "group" and token.text != "[" and self._is_aside(token)
+        ):
             return None
         units: list[Value] = []
         for part in token.parts:
@@ -255,11 +287,20 @@ class Quantities:
         if token.kind == "group":
             inside = token.parts[0]
             words = [part for part in inside if part.kind == "word"]
-            wordy = any(len(word.text) > 2 and not meanings(word.text) and word.text not in FUNCTIONS for word in words)
+            wordy = any(
+                len(word.text) > 2 and not meanings(word.text) and word.text not in FUNCTIONS
+                for word in words
+            )
             prose = bool(inside) and all(part.prose for part in inside) and inside[0].kind != "number"
             last = self.next(1) is END or self.next(1).is_sign(".")
-            plain = not has_number(inside) and not any(part.is_sign("+−") or part.kind == "index" for part in inside)
-            aside = prose or (wordy and inside[0].kind == "word" and inside[0].upright) or (plain and (wordy or named))
+            plain = not has_number(inside) and not any(
+                part.is_sign("+−") or part.kind == "index" for part in inside
+            )
+            aside = (
+                prose
+                or (wordy and inside[0].kind == "word" and inside[0].upright)
+                or (plain and (wordy or named))
+            )
             found = token.text != "|" and aside and (last or (prose and not has_number(inside)))
             self.at += found
             return found
@@ -268,16 +309,29 @@ class Quantities:
             return True
         slash = token.is_sign("/") and self.next(1).upright and not meanings(self.next(1).text)
         token = self.next(slash)
-        if token.kind != "word" or not token.upright or token.text in FUNCTIONS or token.text in ("x", "X", "of", "π"):
+        if (
+            token.kind != "word"
+            or not token.upright
+            or token.text in FUNCTIONS
+            or token.text in ("x", "X", "of", "π")
+        ):
             if not (named and token.text == "of" and self.next(1).upright and self.next(1).kind == "word"):
                 return False
         elif not named:
             counted = (token.text.islower() and len(token.text) > 2) or token.text[0] == "‹"
-            if not counted or token.text in self.reading.context.symbols or self.next(slash + 1).kind in ("index", "power"):
+            if (
+                not counted
+                or token.text in self.reading.context.symbols
+                or self.next(slash + 1).kind in ("index", "power")
+            ):
                 return False
         self.reading.labelled |= slash or not named
         self.at += 1 + slash
-        while (part := self.next()).kind == "index" or (part.prose and part.kind == "number") or self._is_charge(part):
+        while (
+            (part := self.next()).kind == "index"
+            or (part.prose and part.kind == "number")
+            or self._is_charge(part)
+        ):
             self.at += 1
         return True
 

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from itertools import combinations_with_replacement
 from typing import Literal
 
-from calcsheet.audit.readings import Reading
-from calcsheet.audit.values import Digits, Value, over
+from calcsheet.audit.arithmetic.readings import Reading
+from calcsheet.audit.arithmetic.values import Digits, Value, over
 
 _INCH, _POUND, _GRAVITY = 0.0254, 4.4482216152605, 9.80665
 # The force and length in which authors work when they print no units.
@@ -68,7 +68,9 @@ class Link:
         cut_short = digits.figures > 1 and 0 <= (gives / b.keyed).real * size - size < step * (1 - 1e-9)
         if cut_short and not gives.imag and (not digits.whole or digits.step <= 1):
             return True
-        return miss <= max(min(step / 2, 0.2 * size if step > 1 else step) + likely, 0.01 * size * self.about) * (1 + 1e-9)
+        return miss <= max(
+            min(step / 2, 0.2 * size if step > 1 else step) + likely, 0.01 * size * self.about
+        ) * (1 + 1e-9)
 
     def fits_scaled(self, factor: float) -> bool:
         """Say whether the working fits once it is keyed in and multiplied by a factor."""
@@ -94,7 +96,11 @@ def compare(link: Link) -> Outcome:
         if link.fits(gives, system if a.united else b.scale / system):
             return Outcome("agrees", gives, "taking the numbers without units to be in consistent ones")
     plain = math.isclose(united.scale, 1) or math.isclose(united.scale, _POUND)
-    return _hidden_conversion(link, powers_of_ten=False) or Outcome("number", a.keyed) if not plain else Outcome("number", a.keyed)
+    return (
+        _hidden_conversion(link, powers_of_ten=False) or Outcome("number", a.keyed)
+        if not plain
+        else Outcome("number", a.keyed)
+    )
 
 
 def _outcome(fits: bool, gives: complex) -> Outcome:
@@ -108,7 +114,9 @@ def _pure_numbers(link: Link) -> Outcome:
         return Outcome("agrees", link.converted)
     if a.united:
         keyed = not link.working.dimensioned or link.working.empirical or _converts(link)
-        return Outcome("agrees", a.keyed) if keyed and link.fits_scaled(1) else Outcome("number", link.converted)
+        return (
+            Outcome("agrees", a.keyed) if keyed and link.fits_scaled(1) else Outcome("number", link.converted)
+        )
     # 12/30 is not 0.4 %, though 12/30 × 100 is 40 %.
     by_hundred = any(digits.size == 100 for digits in link.working.bare)
     ratio = b.scale == 0.01 and abs(a.keyed) < 1 and not by_hundred and len(link.working.operands) == 2
@@ -128,7 +136,10 @@ def _with_units(link: Link) -> Outcome:
             return Outcome("excused", a.keyed, "the numbers agree, but too few have units to check those")
         return Outcome("number", link.converted)
     missing = over(Value(1, 1, b.dimension), Value(1, 1, a.dimension)).dimension
-    by_gravity = not clash and missing in (_ACCELERATION, tuple((base, -order) for base, order in _ACCELERATION))
+    by_gravity = not clash and missing in (
+        _ACCELERATION,
+        tuple((base, -order) for base, order in _ACCELERATION),
+    )
     if keyed or converted:
         gives = a.keyed if keyed else link.converted
         weighs = by_gravity and any(_is_gravity(digits.size) for digits in working.bare)
@@ -155,7 +166,11 @@ def _has_spare_number(reading: Reading) -> bool:
     """Say whether a bare number may be a quantity whose unit was left off, and not a mere coefficient."""
 
     def is_coefficient(digits: Digits, first: bool) -> bool:
-        return digits.size in _COEFFICIENTS or digits.size in (math.pi, 0.5) or (first and digits.figures < 3 and 0.1 <= digits.size < 3)
+        return (
+            digits.size in _COEFFICIENTS
+            or digits.size in (math.pi, 0.5)
+            or (first and digits.figures < 3 and 0.1 <= digits.size < 3)
+        )
 
     return reading.value.united and any(
         each.digits and not each.value.united and not is_coefficient(each.digits, index == 0)
@@ -166,9 +181,18 @@ def _has_spare_number(reading: Reading) -> bool:
 def _converts(link: Link) -> bool:
     """Say whether bare numbers in the working, such as 12 or 1000, are the conversion that its units need."""
     needed = link.working.value.scale / link.result.value.scale
-    sizes = list({digits.size for side in (link.working, link.result) for digits in side.bare if digits.size})[:12]
-    factors = [1.0, *sizes, *(1 / size for size in sizes), *(size**power for size in sizes if size < 1e4 for power in (2, -2, 3, -3) if size > 1e-4)]
-    return any(math.isclose(x * y, needed, rel_tol=2e-3) for x, y in combinations_with_replacement(factors, 2))
+    sizes = list(
+        {digits.size for side in (link.working, link.result) for digits in side.bare if digits.size}
+    )[:12]
+    factors = [
+        1.0,
+        *sizes,
+        *(1 / size for size in sizes),
+        *(size**power for size in sizes if size < 1e4 for power in (2, -2, 3, -3) if size > 1e-4),
+    ]
+    return any(
+        math.isclose(x * y, needed, rel_tol=2e-3) for x, y in combinations_with_replacement(factors, 2)
+    )
 
 
 def _systems(value: Value) -> Iterator[float]:
@@ -180,13 +204,20 @@ def _systems(value: Value) -> Iterator[float]:
     yield from [1.0] * (not metric)
     for force, unit in _METRIC_SYSTEMS if metric else _US_SYSTEMS:
         # A smaller unit than the working's is a slip more often than a conversion, except for lengths.
-        if abs(mass) <= 2 and abs(length) <= 8 and (force in (1, _POUND) or force**mass * unit ** (length - mass) <= value.scale * 1.001):
+        if (
+            abs(mass) <= 2
+            and abs(length) <= 8
+            and (force in (1, _POUND) or force**mass * unit ** (length - mass) <= value.scale * 1.001)
+        ):
             yield force**mass * unit ** (length - mass)
 
 
 def _hidden_conversion(link: Link, *, powers_of_ten: bool) -> Outcome | None:
     factors = [10.0**power for power in range(-12, 13) if power and (powers_of_ten or power % 3 == 0)]
-    for factor in (*factors, *((12, 1 / 12, 60, 1 / 60, 144, 1 / 144, 3600, 1 / 3600) if powers_of_ten else ())):
+    for factor in (
+        *factors,
+        *((12, 1 / 12, 60, 1 / 60, 144, 1 / 144, 3600, 1 / 3600) if powers_of_ten else ()),
+    ):
         if link.fits_scaled(factor):
             note = f"it agrees only with a factor of {max(factor, 1 / factor):g}, which units that are not printed may explain"
             return Outcome("excused", link.working.value.keyed, note)
@@ -200,7 +231,17 @@ def holds(left: Reading, relation: str, right: Reading) -> bool | None:
     if both and a.dimension != b.dimension:
         return None
     if both or not (a.dimension or b.dimension):
-        pairs = [(a.size.real, b.size.real), *[(a.keyed.real, b.keyed.real)] * (not both and not left.dimensioned and not right.dimensioned and max(abs(a.keyed), abs(b.keyed)) > 1 and min(abs(a.keyed), abs(b.keyed)) > 1)]
+        pairs = [
+            (a.size.real, b.size.real),
+            *[(a.keyed.real, b.keyed.real)]
+            * (
+                not both
+                and not left.dimensioned
+                and not right.dimensioned
+                and max(abs(a.keyed), abs(b.keyed)) > 1
+                and min(abs(a.keyed), abs(b.keyed)) > 1
+            ),
+        ]
     else:
         pairs = [(a.keyed.real, b.keyed.real)]
     worked = sum(side.value.likely for side in (left, right) if side.result is None)

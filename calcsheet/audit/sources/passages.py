@@ -58,7 +58,9 @@ SAME_PROBLEM = re.compile(
     r"|gegeven|gevraagd|stap|lösung|gegeben|schritt|solución)",
     re.IGNORECASE,
 )
-ENVIRONMENTS = r"(?:equation|align|alignat|flalign|gather|multline|eqnarray|displaymath|math|dmath|IEEEeqnarray)\*?"
+ENVIRONMENTS = (
+    r"(?:equation|align|alignat|flalign|gather|multline|eqnarray|displaymath|math|dmath|IEEEeqnarray)\*?"
+)
 
 
 class Lines:

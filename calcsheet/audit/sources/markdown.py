@@ -5,8 +5,17 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from calcsheet.audit.definitions import DEFINITION, Macros
-from calcsheet.audit.passages import ENVIRONMENTS, PART, PROBLEM, Formula, Lines, Passage, Prose, Title
+from calcsheet.audit.sources.definitions import DEFINITION, Macros
+from calcsheet.audit.sources.passages import (
+    ENVIRONMENTS,
+    PART,
+    PROBLEM,
+    Formula,
+    Lines,
+    Passage,
+    Prose,
+    Title,
+)
 from calcsheet.errors import InputError, Place
 from calcsheet.notation.prose import CODE_SPAN, INLINE_MATHS
 
@@ -66,7 +75,12 @@ def markdown_passages(text: str, file: str, macros: Macros) -> Iterator[Passage]
         elif found["definition"]:
             at = done = macros.learn(text, found.start())
         elif shown := found["display"] or found["bracketed"] or found["environment"]:
-            yield Formula(re.sub(r"\n[ \t]*>(?= |\n)", "\n", shown) if _is_quoted(text, found.start()) else shown, file, line(found.start()), True)
+            yield Formula(
+                re.sub(r"\n[ \t]*>(?= |\n)", "\n", shown) if _is_quoted(text, found.start()) else shown,
+                file,
+                line(found.start()),
+                True,
+            )
         elif inline := found["inline"] or found["round"] or found["quoted"]:
             yield Formula(inline, file, line(found.start()))
     yield Prose(text[done:], file, line(done))
@@ -80,7 +94,9 @@ def notebook_passages(text: str, file: str, macros: Macros) -> Iterator[Passage]
     """Read the text cells. Lines are those of the .ipynb file, where an editor can go to them."""
     try:
         cells = [cell for cell in json.loads(text)["cells"] if "source" in cell]
-        sources = [(cell["cell_type"], "".join(cell["source"]), isinstance(cell["source"], list)) for cell in cells]
+        sources = [
+            (cell["cell_type"], "".join(cell["source"]), isinstance(cell["source"], list)) for cell in cells
+        ]
     except (ValueError, KeyError, TypeError, RecursionError) as fault:
         place = Place(file, getattr(fault, "lineno", 0))
         raise InputError("is not a Jupyter notebook of format 4", place=place) from None

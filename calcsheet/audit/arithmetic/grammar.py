@@ -8,16 +8,15 @@ import re
 import unicodedata
 import zlib
 from collections.abc import Callable
-from dataclasses import replace
 
-from calcsheet.audit import functions, values
-from calcsheet.audit.chains import cases_of
-from calcsheet.audit.functions import FUNCTIONS, OF_SEVERAL
-from calcsheet.audit.measures import meanings
-from calcsheet.audit.quantities import Quantities, unexpected
-from calcsheet.audit.readings import Context, Operand, Reading, each_reading
-from calcsheet.audit.tokens import END, Token, Tokens, has_number, spelt
-from calcsheet.audit.values import Digits, Unreadable, Value
+from calcsheet.audit.arithmetic import functions, values
+from calcsheet.audit.arithmetic.chains import cases_of
+from calcsheet.audit.arithmetic.functions import FUNCTIONS, OF_SEVERAL
+from calcsheet.audit.arithmetic.measures import meanings
+from calcsheet.audit.arithmetic.quantities import Quantities, unexpected
+from calcsheet.audit.arithmetic.readings import Context, Operand, Reading, each_reading
+from calcsheet.audit.arithmetic.tokens import END, Token, Tokens, has_number
+from calcsheet.audit.arithmetic.values import Digits, Unreadable, Value
 
 _ENCLOSURES = {"|": "abs", "⌈": "ceil", "⌊": "floor"}
 _TRAILING = ".…⋯✓✔✗□■∎↑↓↗↘↙↖↺↻↶↷⇑⇓?"
@@ -65,14 +64,18 @@ def _is_name_part(token: Token) -> bool:
 
 def name_of(member: Tokens) -> str:
     """Give the symbol that a member is, after any words that lead up to it: "" if it is anything else."""
-    while len(member) > 1 and member[1].kind == "word" and not member[1].upright and not has_number(member[:1]):
+    while (
+        len(member) > 1 and member[1].kind == "word" and not member[1].upright and not has_number(member[:1])
+    ):
         if not (member[0].kind == "group" or (member[0].prose and len(member[0].text) > 2)):
             break
         member = member[1:]
     words = [token for token in member if not _is_name_part(token)]
     if not words or any(token.kind != "word" for token in words) or member[0].kind != "word":
         return ""
-    one = len(words) == 1 or all(word.upright for word in words) or (len(words) == 2 and member[1] is words[1])
+    one = (
+        len(words) == 1 or all(word.upright for word in words) or (len(words) == 2 and member[1] is words[1])
+    )
     return "".join(map(_name_part, member)) if one else ""
 
 
@@ -200,7 +203,10 @@ class _Grammar(Quantities):
         """Read an exponent. A plain one is not an operand: it is never substituted, and has no unit."""
         count = len(self.reading.operands)
         value = self._inner(tokens)
-        if not any(each.symbol for each in self.reading.operands[count:]) and len(self.reading.operands) < count + 2:
+        if (
+            not any(each.symbol for each in self.reading.operands[count:])
+            and len(self.reading.operands) < count + 2
+        ):
             del self.reading.operands[count:]
         return value
 
@@ -221,7 +227,11 @@ class _Grammar(Quantities):
             self.reading.worked = True
             index = self._exponent(token.parts[1]) if token.parts[1] else values.pure(2)
             return functions.power(value, values.raised(index, -1), self.reading)
-        return functions.applied(_ENCLOSURES[token.text], [value], self.reading) if token.text in _ENCLOSURES else value
+        return (
+            functions.applied(_ENCLOSURES[token.text], [value], self.reading)
+            if token.text in _ENCLOSURES
+            else value
+        )
 
     def _word(self) -> Value:
         token, after, reading = self.next(), self.next(1), self.reading

@@ -11,7 +11,7 @@ from collections import deque
 from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import dataclass, field
 
-from calcsheet.audit.values import Digits, Value
+from calcsheet.audit.arithmetic.values import Digits, Value
 
 _MOST_READINGS = 48
 

@@ -103,7 +103,9 @@ def meanings(word: str) -> tuple[Measure, ...]:
     spellings = list(_MEANINGS.get(word, (word,)))
     if parts := _RUN_TOGETHER.fullmatch(word):
         spellings.append(" ".join(part.replace("°", "deg") for part in parts.groups() if part))
-    return tuple(dict.fromkeys(measure for spelling in spellings if spelling and (measure := _measure(spelling))))
+    return tuple(
+        dict.fromkeys(measure for spelling in spellings if spelling and (measure := _measure(spelling)))
+    )
 
 
 @lru_cache(maxsize=4096)
@@ -122,7 +124,12 @@ def is_common(word: str) -> bool:
     if word in _MEANINGS:
         return word not in ("R", "G", "u", "bars", "turns", "cycle", "cycles")
     names = unit_names(word) if word else ()
-    if len(word) <= 3 and word.endswith("s") and word not in ("hrs", "yrs") and names == unit_names(word[:-1]):
+    if (
+        len(word) <= 3
+        and word.endswith("s")
+        and word not in ("hrs", "yrs")
+        and names == unit_names(word[:-1])
+    ):
         return False
     usual = bool(names) and all(name in _CUSTOMARY or _METRIC.fullmatch(name) for name in names)
     return (usual and word not in ("a", "d", "y", "l")) or bool(_RUN_TOGETHER.fullmatch(word))

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise
 
-from calcsheet.audit.measures import is_common
-from calcsheet.audit.tokens import END, Token, Tokens, grouped, pieces, spelt, tokens_of, walk
+from calcsheet.audit.arithmetic.measures import is_common
+from calcsheet.audit.arithmetic.tokens import END, Token, Tokens, grouped, pieces, spelt, tokens_of, walk
 from calcsheet.notation.reader import Rows
 from calcsheet.notation.tree import Grid, Node, Styled, items_of, row
 
@@ -156,7 +156,11 @@ def _breaks(before: Token, token: Token, after: Token) -> bool:
     if token.kind == "wide":
         waiting = before.is_sign(RELATIONS + _OPERATORS) or before.text in ("max", "min")
         unit = after.parts[0][0] if after.kind == "group" and after.parts[0] else after
-        measured = before.kind in ("number", "power") and (unit.upright or unit is not after) and is_common(unit.text)
+        measured = (
+            before.kind in ("number", "power")
+            and (unit.upright or unit is not after)
+            and is_common(unit.text)
+        )
         return not (waiting or measured or after.is_sign(RELATIONS + _OPERATORS) or after is END)
     if token.is_sign(":"):
         return before.kind != "number" or after.kind != "number"
@@ -166,7 +170,9 @@ def _breaks(before: Token, token: Token, after: Token) -> bool:
 
 
 def _clauses(tokens: Tokens, lines: tuple[Line, ...]) -> Iterator[Chain]:
-    tokens = tuple(token for token, after in pairwise((*tokens, END)) if not token.kind == after.kind == "wide")
+    tokens = tuple(
+        token for token, after in pairwise((*tokens, END)) if not token.kind == after.kind == "wide"
+    )
     cuts = [
         index
         for index, around in enumerate(zip((END, *tokens), tokens, (*tokens[1:], END), strict=False))

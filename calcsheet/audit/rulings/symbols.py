@@ -7,11 +7,11 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from calcsheet.audit.causes import amount, swaps
-from calcsheet.audit.grammar import work_out
-from calcsheet.audit.readings import Operand, Reading
-from calcsheet.audit.tokens import Tokens
-from calcsheet.audit.values import Unreadable, Value
+from calcsheet.audit.arithmetic.grammar import work_out
+from calcsheet.audit.arithmetic.readings import Operand, Reading
+from calcsheet.audit.arithmetic.tokens import Tokens
+from calcsheet.audit.arithmetic.values import Unreadable, Value
+from calcsheet.audit.rulings.causes import amount, swaps
 from calcsheet.notation.scanner import number_at
 
 # In a long section with no headings, a letter this many equations back has likely changed its meaning.
@@ -77,7 +77,9 @@ class Problem:
             return ""
         complaints = []
         for placed in _placings(formula, symbolic, substitution):
-            strays = [(name, operand) for name, operand in placed.values() if self._strays(name, operand, index)]
+            strays = [
+                (name, operand) for name, operand in placed.values() if self._strays(name, operand, index)
+            ]
             # b h may be substituted as h b.
             if not strays or self._same_with_own_values(formula, symbolic, placed):
                 return ""
@@ -90,7 +92,9 @@ class Problem:
             return False
         if self.mentions.get(_figures(operand.digits.size), -1) > known[0].moment:
             return False
-        swapped = any(math.isclose(other, abs(known[0].reading.value.keyed)) for other in swaps(operand.digits))
+        swapped = any(
+            math.isclose(other, abs(known[0].reading.value.keyed)) for other in swaps(operand.digits)
+        )
         return swapped or self.is_settled(name, index)
 
     def _same_with_own_values(self, formula: Tokens, symbolic: Reading, placed: _Placing) -> bool:
@@ -137,7 +141,9 @@ def _may_be(own: Reading, operand: Operand) -> bool:
     if not a.size or not b.size or a.size.imag or own.labelled:
         return True
     slack = 1.01 * max(
-        min(operand.digits.step / operand.digits.size, 0.1) / 2 if operand.digits.figures > 1 or not operand.digits.whole else 0.02,
+        min(operand.digits.step / operand.digits.size, 0.1) / 2
+        if operand.digits.figures > 1 or not operand.digits.whole
+        else 0.02,
         a.likely / abs(a.size),
         1e-9,
     )
@@ -145,12 +151,16 @@ def _may_be(own: Reading, operand: Operand) -> bool:
     def near(x: complex, y: complex) -> bool:
         return abs(abs(x) - abs(y)) <= slack * max(abs(x), abs(y))
 
-    if a.dimension == (("[temperature]", 1),) and any(near(a.keyed + zero, b.keyed) for zero in (273, 273.15, -273.15, 460)):
+    if a.dimension == (("[temperature]", 1),) and any(
+        near(a.keyed + zero, b.keyed) for zero in (273, 273.15, -273.15, 460)
+    ):
         return True
     if a.united and b.united:
         # With another dimension it is another quantity under the same letter.
         return a.dimension != b.dimension or near(a.size, b.size)
-    return near(a.size, b.size) or any(near(a.keyed * k, b.keyed) or near(a.keyed, b.keyed * k) for k in _CONVERSIONS)
+    return near(a.size, b.size) or any(
+        near(a.keyed * k, b.keyed) or near(a.keyed, b.keyed * k) for k in _CONVERSIONS
+    )
 
 
 def _with(formula: Tokens, symbolic: Reading, placed: _Placing) -> Reading | None:
@@ -174,7 +184,9 @@ def _placings(formula: Tokens, symbolic: Reading, substitution: Reading) -> Iter
     for start in range(len(slots), -1, -1) if extra else (0,):
         kept = numbers[:start] + numbers[start + extra :]
         pairs = list(zip(slots, kept, strict=True))
-        if any(slot.digits and number.digits and slot.digits.size != number.digits.size for slot, number in pairs):
+        if any(
+            slot.digits and number.digits and slot.digits.size != number.digits.size for slot, number in pairs
+        ):
             continue
         placed = {place: (slot.symbol, number) for place, (slot, number) in enumerate(pairs) if slot.symbol}
         reading = _with(formula, symbolic, placed)

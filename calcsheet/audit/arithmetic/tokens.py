@@ -19,7 +19,9 @@ from calcsheet.notation.reader import Reader
 from calcsheet.notation.scanner import number_at
 from calcsheet.notation.text import COMBINING, to_text
 
-Kind = Literal["number", "word", "sign", "group", "fraction", "root", "power", "index", "grid", "wide", "other"]
+Kind = Literal[
+    "number", "word", "sign", "group", "fraction", "root", "power", "index", "grid", "wide", "other"
+]
 Tokens: TypeAlias = tuple["Token", ...]
 
 
@@ -47,13 +49,42 @@ _IN_TEXT = re.compile(
     r"|(?P<word>(?:(?![⁰¹²³⁴⁵⁶⁷⁸⁹₀-₉º])[^\W\d_])+)|(?P<sign>.)",
     re.DOTALL,
 )
-_SAME_SIGN = {"∗": "×", "∙": "·", "•": "·", "÷": "/", "∕": "/", "'": "′", "’": "′", '"': "″", "˚": "°", "∘": "°"}
-_PAIRED_SIGNS = {"<=": "≤", ">=": "≥", "=>": "⇒", "−>": "→", "==": "=", ":=": "≔", "′′": "″", "<<": "<", ">>": ">"}
+_SAME_SIGN = {
+    "∗": "×",
+    "∙": "·",
+    "•": "·",
+    "÷": "/",
+    "∕": "/",
+    "'": "′",
+    "’": "′",
+    '"': "″",
+    "˚": "°",
+    "∘": "°",
+}
+_PAIRED_SIGNS = {
+    "<=": "≤",
+    ">=": "≥",
+    "=>": "⇒",
+    "−>": "→",
+    "==": "=",
+    ":=": "≔",
+    "′′": "″",
+    "<<": "<",
+    ">>": ">",
+}
 _PAIRED_SIGNS |= {"=<": "≤", "..": "…", "….": "…", "∼=": "≈"}
 _SIGN_WORDS = {"°": "°", "%": "%", "‰": "‰", "℃": "°C", "℉": "°F", "$": "$", "€": "€", "£": "£"}
 # Unknown to the reader, but only decoration to the audit: which argument is the content.
 _WRAPPERS = {"underbrace": 0, "overbrace": 0, "underbracket": 0, "uline": 0, "uuline": 0, "fbox": 0, "hl": 0}
-_WRAPPERS |= {"overset": 1, "underset": 1, "stackrel": 1, "cancelto": 1, "colorbox": 1, "bbox": 0, "Aboxed": 0}
+_WRAPPERS |= {
+    "overset": 1,
+    "underset": 1,
+    "stackrel": 1,
+    "cancelto": 1,
+    "colorbox": 1,
+    "bbox": 0,
+    "Aboxed": 0,
+}
 _WRAPPERS |= {"numprint": 0, "np": 0, "shoveleft": 0, "shoveright": 0, "lefteqn": 0, "mathbin": 0}
 
 
@@ -110,7 +141,11 @@ def pieces(node: tree.Node, depth: int = 0) -> Iterator[Token]:
             yield Token("word", letter + COMBINING["bar" if kind == "overline" else kind])
         case tree.Accent(base, kind) if kind != "underline":
             name = to_text(base)
-            yield Token("word", name + COMBINING[kind]) if name[:1].isalpha() else Token("other", "a mark on digits")
+            yield (
+                Token("word", name + COMBINING[kind])
+                if name[:1].isalpha()
+                else Token("other", "a mark on digits")
+            )
         case tree.Raw(name, latex):
             yield from _raw(name, latex, depth)
         case tree.Grid(rows) if len(rows) > 1:
@@ -195,7 +230,9 @@ def _joined(last: Token, token: Token) -> Token | None:
             return None
         if prefixed or token.text == "Ω" or (latin and last.upright == token.upright) or last.text == "Δ":
             upright = last.upright or token.upright
-            return replace(last, text=last.text + token.text, upright=upright, prose=last.prose or token.prose)
+            return replace(
+                last, text=last.text + token.text, upright=upright, prose=last.prose or token.prose
+            )
     # Some converters break a number up, as in 1\text{.}\text{00}.
     if last.kind == "number" and not token.gap and (token.prose or last.prose) and len(last.text) < 40:
         if token.is_sign(".") and "." not in last.text:
@@ -252,7 +289,12 @@ def spelt(tokens: Tokens) -> str:
         parts = [spelt(part) for part in token.parts]
         match token.kind:
             case "group":
-                text += " " * token.gap + token.text + parts[0] + dict(zip(_OPENING, _CLOSING, strict=True)).get(token.text, "|")
+                text += (
+                    " " * token.gap
+                    + token.text
+                    + parts[0]
+                    + dict(zip(_OPENING, _CLOSING, strict=True)).get(token.text, "|")
+                )
             case "fraction":
                 text += " " + "/".join(f"({part})" if re.search("[ ·×/+]", part) else part for part in parts)
             case "root":
@@ -261,7 +303,9 @@ def spelt(tokens: Tokens) -> str:
                 text += to_text(tree.Script(tree.Sym(""), sup=tree.Sym(parts[0]))).removeprefix("()")
             case "index":
                 text += "_" + token.text
-            case "sign" if token.text in "+×=<>≤≥≈" or (token.text == "−" and not token.prose and before is not END):
+            case "sign" if token.text in "+×=<>≤≥≈" or (
+                token.text == "−" and not token.prose and before is not END
+            ):
                 text += f" {token.text} "
             case _:
                 spaced = token.gap or (before.kind == "number" and token.text[:1].isalpha())

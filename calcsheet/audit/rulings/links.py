@@ -8,13 +8,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice, product
 
-from calcsheet.audit.agreement import Link, Outcome, compare, holds
-from calcsheet.audit.causes import amount, explain
+from calcsheet.audit.arithmetic.grammar import name_of, probe, readings_of, work_out
+from calcsheet.audit.arithmetic.readings import Context, Reading
+from calcsheet.audit.arithmetic.tokens import Tokens, has_number
+from calcsheet.audit.arithmetic.values import Unreadable
 from calcsheet.audit.findings import Verdict
-from calcsheet.audit.grammar import name_of, probe, readings_of, work_out
-from calcsheet.audit.readings import Context, Reading
-from calcsheet.audit.tokens import Tokens, has_number
-from calcsheet.audit.values import Unreadable
+from calcsheet.audit.rulings.agreement import Link, Outcome, compare, holds
+from calcsheet.audit.rulings.causes import amount, explain
 
 _MOST_PAIRS = 400
 _RANK = {"agrees": 0, "excused": 1, "number": 2, "dimension": 3}
@@ -100,7 +100,9 @@ def _running(left: Member, right: Member, about: bool) -> Ruling | None:
     reading = right.numeric[0]
     if right.result or left.result or right.tokens[0].kind != "number":
         return None
-    lead = Reading(reading.context, reading.lookup, value=reading.operands[0].value, operands=reading.operands[:1])
+    lead = Reading(
+        reading.context, reading.lookup, value=reading.operands[0].value, operands=reading.operands[:1]
+    )
     link, outcome = best(left.numeric, [lead], about)
     return confirmed(link, outcome) if outcome.kind == "agrees" else None
 
@@ -138,12 +140,21 @@ def _letters(link: Link, first: bool, last: bool) -> str:
     known = any(word in working.context.symbols for word in letters)
     alike = bool(a.dimension) and a.dimension == b.dimension and not working.clash
     if alike and (not first or set(working.letters) != set(result.letters) or len(working.letters) > 1):
-        if result.result and not all(word in working.context.symbols for word in (*working.letters, *result.letters) if working.letters):
+        if result.result and not all(
+            word in working.context.symbols for word in (*working.letters, *result.letters) if working.letters
+        ):
             return ""
         if result.result and not working.letters:
             return ""
     digits = result.result
-    if not known and not working.letters and last and digits and (not first or not digits.whole) and not working.result:
+    if (
+        not known
+        and not working.letters
+        and last
+        and digits
+        and (not first or not digits.whole)
+        and not working.result
+    ):
         return ""
     if not known and alike and digits and not first:
         return ""
@@ -177,7 +188,11 @@ def inequality(left: list[Reading], relation: str, right: list[Reading], text: s
     if _ADMITTED.search(remark):
         return Ruling("unchecked", f"{text} is false, as the text seems to say")
     a, b = left[0], right[0]
-    if any(not sure for side in (a, b) for sure in side.letters.values()) or a.value.size.imag or b.value.size.imag:
+    if (
+        any(not sure for side in (a, b) for sure in side.letters.values())
+        or a.value.size.imag
+        or b.value.size.imag
+    ):
         return Ruling("unchecked", "its letters may be symbols or units")
     if False in verdicts:
         if bool(a.value.dimension) != bool(b.value.dimension) and b.value.size and a.value.size:

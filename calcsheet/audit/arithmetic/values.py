@@ -79,7 +79,9 @@ def _dimension(left: Factors, right: Factors, power: float) -> Factors:
     orders = dict(left)
     for base, order in right:
         orders[base] = orders.get(base, 0) + order * power
-    near = {base: round(order) if abs(order - round(order)) < 1e-6 else order for base, order in orders.items()}
+    near = {
+        base: round(order) if abs(order - round(order)) < 1e-6 else order for base, order in orders.items()
+    }
     return tuple(sorted((base, order) for base, order in near.items() if order))
 
 

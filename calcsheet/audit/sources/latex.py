@@ -5,8 +5,18 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from calcsheet import limits
-from calcsheet.audit.definitions import DEFINITION, Macros
-from calcsheet.audit.passages import ENVIRONMENTS, PART, PROBLEM, Formula, Gap, Lines, Passage, Prose, Title
+from calcsheet.audit.sources.definitions import DEFINITION, Macros
+from calcsheet.audit.sources.passages import (
+    ENVIRONMENTS,
+    PART,
+    PROBLEM,
+    Formula,
+    Gap,
+    Lines,
+    Passage,
+    Prose,
+    Title,
+)
 from calcsheet.errors import CalcsheetError
 from calcsheet.model.files import read_text
 
@@ -68,7 +78,9 @@ def _passages(path: Path, root: Path, macros: Macros, seen: set[Path], depth: in
         elif found["section"]:
             yield Title(found["heading"], _LEVELS[found["section"]])
         elif found["problem"]:
-            yield Title(f"Problem {found['label']}" if re.match(r"\w?\d", found["label"] or "") else "Problem")
+            yield Title(
+                f"Problem {found['label']}" if re.match(r"\w?\d", found["label"] or "") else "Problem"
+            )
         elif found["part"] or opening:
             yield Title(found["opening"] or "(a)")
         elif name := found["input"] or found["bare"]:
@@ -80,7 +92,9 @@ def _passages(path: Path, root: Path, macros: Macros, seen: set[Path], depth: in
                 yield Gap(f"{name} {fault.message}", found[0], file, line(found.start()))
         else:
             shown = found["display"] or found["bracketed"] or found["environment"]
-            yield Formula(shown or found["inline"] or found["round"] or "", file, line(found.start()), bool(shown))
+            yield Formula(
+                shown or found["inline"] or found["round"] or "", file, line(found.start()), bool(shown)
+            )
     yield Prose(text[done:], file, line(done))
 
 

@@ -3,11 +3,11 @@
 import math
 from dataclasses import replace
 
-from calcsheet.audit.agreement import Link, Outcome, compare
-from calcsheet.audit.grammar import work_out
-from calcsheet.audit.readings import Reading
-from calcsheet.audit.tokens import Tokens, spelt
-from calcsheet.audit.values import Digits, Unreadable, Value
+from calcsheet.audit.arithmetic.grammar import work_out
+from calcsheet.audit.arithmetic.readings import Reading
+from calcsheet.audit.arithmetic.tokens import Tokens, spelt
+from calcsheet.audit.arithmetic.values import Digits, Unreadable, Value
+from calcsheet.audit.rulings.agreement import Link, Outcome, compare
 
 _FACTORS = {
     12: "feet and inches",
@@ -53,7 +53,11 @@ def unit_text(reading: Reading) -> str:
 def amount(number: complex, like: Reading, figures: int | None = None) -> str:
     figures = figures or max(3, like.result.figures if like.result else 4)
     unit = unit_text(like)
-    return figure(number, figures) + " " * unit[:1].isalpha() + unit if unit[:1] in "°′″%" or unit[:1].isalpha() else f"{figure(number, figures)} {unit}"
+    return (
+        figure(number, figures) + " " * unit[:1].isalpha() + unit
+        if unit[:1] in "°′″%" or unit[:1].isalpha()
+        else f"{figure(number, figures)} {unit}"
+    )
 
 
 def _kind(value: Value) -> str:
@@ -67,7 +71,9 @@ def _kind(value: Value) -> str:
 def explain(link: Link, outcome: Outcome, working: Tokens, result: Tokens) -> str:
     left, right = (text if len(text := spelt(side)) <= 90 else text[:87] + "…" for side in (working, result))
     if outcome.kind == "dimension":
-        fault = outcome.note or f"it is {_kind(link.working.value)}, but {right} is {_kind(link.result.value)}"
+        fault = (
+            outcome.note or f"it is {_kind(link.working.value)}, but {right} is {_kind(link.result.value)}"
+        )
         return f"wrong dimensions in {left}: {fault}"
     cause = _cause(link, outcome.gives, working)
     return f"{left} gives {amount(outcome.gives, link.result)}, not {right}" + f"; {cause}" * bool(cause)

@@ -3,24 +3,37 @@
 import re
 from collections.abc import Iterator
 
-from calcsheet.audit.functions import FUNCTIONS
-from calcsheet.audit.measures import is_common
+from calcsheet.audit.arithmetic.functions import FUNCTIONS
+from calcsheet.audit.arithmetic.measures import is_common
 
 _RAISED = r"(?:\^-?[0-9]|[⁻]?[¹²³⁴]|<sup>-?[0-9]</sup>)"
 _WORD = r"(?:°[CF]?|\\?%|[A-Za-zµμΩ]{1,8}(?![\w']))"
-_UNIT = re.compile(rf"[ ~\u00a0]?(?:\\[, ])?(?P<unit>{_WORD}(?:(?<=in)\.)?{_RAISED}?(?:[/·⋅-]{_WORD}(?:(?<=in)\.)?{_RAISED}?){{0,4}})".replace(r"(?![\w'])", r"(?![A-Za-z0-9_'])"))
+_UNIT = re.compile(
+    rf"[ ~\u00a0]?(?:\\[, ])?(?P<unit>{_WORD}(?:(?<=in)\.)?{_RAISED}?(?:[/·⋅-]{_WORD}(?:(?<=in)\.)?{_RAISED}?){{0,4}})".replace(
+        r"(?![\w'])", r"(?![A-Za-z0-9_'])"
+    )
+)
 _NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)*(?:[eE][-+]?[0-9]+)?|\.[0-9]+")
-_SIGN = re.compile(rf"[ ]*(?:\\?\*\*?|[-+−–×·⋅/÷^()=≈<>≤≥√π²³]|x(?= ?[0-9(])|(?:{'|'.join(sorted(FUNCTIONS))})(?=\())[ ]*")
+_SIGN = re.compile(
+    rf"[ ]*(?:\\?\*\*?|[-+−–×·⋅/÷^()=≈<>≤≥√π²³]|x(?= ?[0-9(])|(?:{'|'.join(sorted(FUNCTIONS))})(?=\())[ ]*"
+)
 _START = re.compile(rf"(?<![\w.,'’^_\\{{}}])(?:[-−(√]*[0-9]|(?:{'|'.join(sorted(FUNCTIONS))})\()")
-_ARITHMETIC = re.compile(r"[0-9)}²³][ ]*(?:[+×·⋅/÷^*x(−]|\\\*|- )[^=≈]*[=≈][ ]*[-−]?[0-9]|\)[ ]*[=≈][ ]*[-−]?[0-9]")
+_ARITHMETIC = re.compile(
+    r"[0-9)}²³][ ]*(?:[+×·⋅/÷^*x(−]|\\\*|- )[^=≈]*[=≈][ ]*[-−]?[0-9]|\)[ ]*[=≈][ ]*[-−]?[0-9]"
+)
 
 
 def unit_at(text: str, at: int = 0) -> tuple[str, int] | None:
     """Give the unit that is typed here, as LaTeX, and where it ends."""
     found = _UNIT.match(text, at)
-    if found is None or not all(is_common(word.replace("µ", "μ")) for word in re.findall(r"°[CF]?|%|[^\W\d¹²³⁴]+", re.sub("</?sup>", "", found["unit"]))):
+    if found is None or not all(
+        is_common(word.replace("µ", "μ"))
+        for word in re.findall(r"°[CF]?|%|[^\W\d¹²³⁴]+", re.sub("</?sup>", "", found["unit"]))
+    ):
         return None
-    if found["unit"] in ("in", "A") and re.match(r" (?!and|by|x|for|wide|deep|long|thick)[a-zA-Z]", text[found.end() : found.end() + 8]):
+    if found["unit"] in ("in", "A") and re.match(
+        r" (?!and|by|x|for|wide|deep|long|thick)[a-zA-Z]", text[found.end() : found.end() + 8]
+    ):
         return None
     unit = re.sub("<sup>(.*?)</sup>", r"^\1", found["unit"]).replace("\\", "").replace("%", r"\%")
     return rf"\text{{ {unit}}}", found.end()
@@ -36,7 +49,18 @@ def typed_formulas(text: str) -> Iterator[tuple[int, str]]:
         # What leads up to it must not be a part of the same expression.
         clear = re.search(r"(?:^[\s>*-]*|[=≈:;|]\s*|[a-z]{2}[.,]?\s+|\*\*)$", before)
         word = before.split()[-1] if before.split() else ""
-        leads_on = word.lower() in (*FUNCTIONS, "of", "times", "plus", "minus", "by", "over", "mod", "root", "twice")
+        leads_on = word.lower() in (
+            *FUNCTIONS,
+            "of",
+            "times",
+            "plus",
+            "minus",
+            "by",
+            "over",
+            "mod",
+            "root",
+            "twice",
+        )
         cut = re.match(r"[\w\\{$]|[!'’]\S", text[end : end + 2]) and not text[end - 1].isspace()
         if clear and not leads_on and not cut and _ARITHMETIC.search(latex[:2000]):
             yield start.start(), latex
