@@ -106,6 +106,12 @@ def typed(number: float) -> Traced:
     return Constant(Amount(number), Precision(exact=True)), number
 
 
+def literal(digits: str, unit: Compound = ONE) -> Traced:
+    """Trace a number that prints with just these digits."""
+    amount = Amount(float(digits) if "." in digits else int(digits), unit)
+    return Constant(amount, Precision(typed=digits, exact=True)), revived(amount)
+
+
 def revived(amount: Amount, *operands: Any) -> Any:
     """Give the Python value of a result: a quantity if it has a unit, or if an operand was one."""
     if amount.unit is not ONE or Quantity in map(type, operands):

@@ -191,7 +191,9 @@ class _Typist:
         earlier = earlier if group.repeats is None else findings(group.repeats)
         passed = self.blocks(group.blocks[: group.arguments], earlier)
         inner = [*_side_by_side(passed), *self.blocks(group.blocks[group.arguments :], earlier)]
-        return [Inset(tuple(inner))] if inner else []
+        # A procedure that names nothing but its result has no symbols to keep apart from its caller's.
+        steps = [block for block in group.blocks if isinstance(block, b.Step | b.Group)]
+        return inner if not inner or (len(steps) == 1 and not group.arguments) else [Inset(tuple(inner))]
 
     def blocks(self, blocks: tuple[b.Block, ...], earlier: Findings | None = None) -> list[Block]:
         """Write blocks out. Where `earlier` has what a first case found, write only what differs from it."""
