@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from calcsheet.authoring.calls import NOTHING, found, verb
+from calcsheet.authoring.calls import found, verb
 from calcsheet.authoring.frame import Frame, current
 from calcsheet.authoring.procedure import Procedure
 from calcsheet.authoring.tables import column
@@ -133,4 +133,8 @@ def study(
     outcome = Study(value for _, value in results)
     changes = _changes([value[0] if several else value for value in outcome])
     outcome.change = [None if change is None else joined(*Amount(change, PERCENT)) for change in changes]
-    return NOTHING[0], outcome
+    if frame.site.targets:
+        # The table has shown the results, so the assignment of them says nothing new.
+        frame.site = replace(frame.site, hidden=True)
+    precision = getattr(lead, "precision", e.Precision(frame.run.settings.digits))
+    return e.Constant(snapshot(outcome), precision._replace(typed="", exact=False)), outcome

@@ -19,8 +19,7 @@ def elastic_modulus(f_c_prime: Any, w_c: Any = None) -> Any:
     if w_c is None:
         E_c = 57_000 * sqrt(f_c_prime, psi)  # ACI 318-19, 19.2.2.1
         return E_c
-    _in_range = 90 * pcf <= w_c <= 160 * pcf
-    if not _in_range:
+    if not 90 * pcf <= w_c <= 160 * pcf:
         raise ProblemError("the formula for E_c holds for unit weights from 90 to 160 pcf")
     E_c = (w_c / pcf) ** 1.5 * 33 * sqrt(f_c_prime, psi)  # ACI 318-19, 19.2.2.1
     return E_c
