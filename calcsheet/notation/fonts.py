@@ -7,7 +7,12 @@ from pathlib import Path
 from calcsheet.errors import PublishError
 
 HAND = "Kalam"
+HAND_MATHS = "Pen Math"
+HAND_MATHS_FILE = Path(__file__).with_name("penmath") / "PenMath.ttf"
+# Pen Math draws these to be set as superscripts, so they are no use in prose.
+SCRIPT_PRIMES = "′″‴"
 SERIF = "New Computer Modern"
+SERIF_MATHS = "New Computer Modern Math"
 # What stands in, in this order, for a character that the main font lacks.
 FALLBACKS = ("STIXGeneral", "DejaVu Sans")
 
@@ -29,7 +34,7 @@ def fallback_folder() -> Path:
 
 def font_folders() -> tuple[Path, ...]:
     """Give the folders of every font that Typst needs beside its own."""
-    return (hand_folder(), fallback_folder())
+    return (hand_folder(), HAND_MATHS_FILE.parent, fallback_folder())
 
 
 @cache

@@ -1,7 +1,7 @@
 """Print the notation tree as Typst maths, typeset or in handwriting.
 
-Kalam has no Greek and no maths table, so the equation keeps its maths font, and each letter, number and
-small sign is laid over it in Kalam. The user's characters only ever appear in strings or behind a backslash.
+Kalam has no Greek and no maths table, so a handwritten equation is set in Pen Math, and each letter, number
+and small sign is laid over it in Kalam. The user's characters only ever appear in strings or behind a backslash.
 """
 
 import re
@@ -18,8 +18,6 @@ _PEN_CLASSES = (
     dict.fromkeys("=<>≤≥≠≈:", "relation")
     | dict.fromkeys("+−×÷±·", "vary")
     | dict.fromkeys(",;", "punctuation")
-    | dict.fromkeys("([", "opening")
-    | dict.fromkeys(")]", "closing")
     | dict.fromkeys("/%!.°", "normal")
 )
 # Kalam draws 1, I and l as one and the same stroke, so these two symbols keep the maths font.
@@ -35,21 +33,26 @@ _PLAIN = re.compile(r"[^\W_]")
 
 def preamble(hand: bool) -> str:
     """Give the rules and definitions that `to_typst` relies on. The size and the ink are the caller's."""
-    families = ", ".join(map(string, (fonts.HAND if hand else fonts.SERIF, *fonts.FALLBACKS)))
-    if not hand:
+    if hand:
+        spare = f'(name: {string(fonts.HAND_MATHS)}, covers: regex("[^{fonts.SCRIPT_PRIMES}]"))'
+        first = f"{string(fonts.HAND)}, {spare}"
+    else:
         # Computer Modern's own raised dot has so much space round it that kip·ft falls apart.
-        families = f'(name: {string(fonts.FALLBACKS[0])}, covers: regex("·")), {families}'
+        first = f'(name: {string(fonts.FALLBACKS[0])}, covers: regex("·")), {string(fonts.SERIF)}'
+    families = ", ".join((first, *map(string, fonts.FALLBACKS)))
     # Kalam has no italic, so asking for one only slants the fonts that stand in for it.
     face = f"font: ({families})" + (', weight: 300, style: "italic"' if hand else "")
+    maths = "".join(f"{string(name)}, " for name in (fonts.HAND_MATHS,) * hand + (fonts.SERIF_MATHS,))
     return f"""\
 #set text({face})
-#show math.equation: set text(weight: 400, style: "normal")
+#show math.equation: set text(font: ({maths}), weight: 400, style: "normal")
 #let tx(body) = text({face}, math.upright(body))
 #let sign(class, body) = math.class(class, {{
   let air = if class in ("vary", "relation") {{ h({0.05 if hand else 0}em) }}
   air + tx(body) + air
 }})
 #let boxed(body) = box(stroke: 0.4pt, inset: 0.25em, math.equation(math.display(body)))
+#let heavy(body) = text(stroke: 0.035em + rgb({string(fonts.PEN)}), body)
 #set math.mat(delim: none)
 """
 
@@ -96,6 +99,8 @@ def _print(node: Node, hand: bool) -> str:
             return f"root({to_typst(index, hand)}, {to_typst(body, hand)})"
         case tree.Accent(base, kind):
             return f"{_ACCENTS.get(kind, kind)}({to_typst(base, hand)})"
+        case tree.Styled(body, "bold") if hand:
+            return f"heavy({to_typst(body, hand)})"
         case tree.Styled(body, style):
             # These alphabets exist only in the maths font.
             return f"{_STYLES.get(style, style)}({to_typst(body, hand and style in ('cancel', 'boxed'))})"
@@ -152,8 +157,6 @@ def _script(node: tree.Script, hand: bool) -> str:
     # Large operators and max or min take their scripts above and below, where there is room.
     low, high = ("b", "t") if isinstance(node.base, tree.Op | tree.Func) else ("br", "tr")
     raised = [f"primes(#{node.primes})"] if node.primes else []
-    if hand and raised:
-        raised.insert(0, "#h(0.18em)")
     if node.sup is not None:
         raised.append(to_typst(node.sup, hand))
     parts = [base.removeprefix(gap)]

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from calcsheet.errors import CalcsheetWarning, Place, PublishError
 from calcsheet.model.settings import Settings
-from calcsheet.notation.fonts import fallback_folder
+from calcsheet.notation.fonts import HAND_MATHS_FILE, SCRIPT_PRIMES, fallback_folder
 from calcsheet.publish.document import Document
 from calcsheet.publish.search import place_of
 
@@ -79,8 +79,8 @@ def _families(settings: Settings, hand: bool) -> list[tuple[Path, Path, Path, Pa
     own = (
         sorted(path for path in folder.iterdir() if path.suffix.lower() in (".ttf", ".otf")) if folder else []
     )
-    first = (italic, italic, italic, italic) if hand else (regular, bold, italic, both)
-    return [first, *((face, face, face, face) for face in (regular, sans, *own))]
+    plain = (HAND_MATHS_FILE, italic, regular, sans, *own) if hand else (regular, sans, *own)
+    return [(regular, bold, italic, both)] * (not hand) + [(face, face, face, face) for face in plain]
 
 
 @lru_cache(maxsize=32)
@@ -89,6 +89,7 @@ def _coverage(path: Path) -> frozenset[int]:
 
     try:
         with TTFont(path, lazy=True) as font:
-            return frozenset(font.getBestCmap() or ())
+            unfit = SCRIPT_PRIMES if path == HAND_MATHS_FILE else ""
+            return frozenset(font.getBestCmap() or ()) - set(map(ord, unfit))
     except Exception as error:
         raise PublishError(f"this font cannot be read: {error}", place=Place(str(path))) from error

@@ -10,9 +10,10 @@ import struct
 from collections.abc import Sequence
 from pathlib import Path
 
-from calcsheet.notation.fonts import fallback_folder, hand_folder
+from calcsheet.notation.fonts import HAND_MATHS_FILE, fallback_folder, hand_folder
 from calcsheet.publish.document import Document, Files
 from calcsheet.publish.glyphs import NATIVE, Loan, borrow, is_control, stand_in
+from calcsheet.publish.templating import BUILT_IN
 
 # Where the template wants the declarations, which are known only once all its text is.
 BORROWED = "%% borrowed characters\n"
@@ -22,11 +23,15 @@ _IN_KALAM = frozenset("ĢģĮįĶķĻļŅņŖŗŲųȘșȚț")
 
 
 def hand_files() -> Files:
-    folder = hand_folder()
-    files = {
-        f"fonts/{name}": (folder / name).read_bytes() for name in ("Kalam-Light.ttf", "Kalam-Regular.ttf")
-    }
-    return files | {"fonts/LICENSE_KALAM": (folder.parent / "LICENSE").read_bytes()}
+    kalam = hand_folder()
+    paths = (
+        kalam / "Kalam-Light.ttf",
+        kalam / "Kalam-Regular.ttf",
+        HAND_MATHS_FILE,
+        BUILT_IN / "handwritten" / "handwriting.tex",
+    )
+    files = {f"fonts/{path.name}": path.read_bytes() for path in paths}
+    return files | {"fonts/LICENSE_KALAM": (kalam.parent / "LICENSE").read_bytes()}
 
 
 def with_borrowed_fonts(source: str, document: Document, hand: bool) -> tuple[str, Files]:
@@ -75,7 +80,9 @@ def _declare(loan: Loan, files: Files, hand: bool) -> list[str]:
 
 def _copy(face: Path, files: Files) -> str:
     content = face.read_bytes()
-    if face.parent == fallback_folder():
+    if face == HAND_MATHS_FILE:
+        path = f"fonts/{face.name}"
+    elif face.parent == fallback_folder():
         path = f"fonts/{face.name}"
         licence = "LICENSE_STIX" if face.name.startswith("STIX") else "LICENSE_DEJAVU"
         if (face.parent / licence).is_file():
