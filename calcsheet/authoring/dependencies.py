@@ -6,6 +6,7 @@ of its imports, and on each data file whose suffix, such as ".csv", ends one of 
 
 import ast
 import hashlib
+import linecache
 import os
 import re
 from collections import Counter
@@ -72,8 +73,9 @@ class Survey:
     def fingerprint(self, place: Place) -> Hashable:
         """Sum up what the problem defined here depends on. The other problems in its file are left out."""
         file = Path(place.file)
-        definitions, shared = _parts(place.file, self._texts.get(file, ""))
-        if place.line not in definitions:
+        # The text that was run, which is parsed already, and which a later save cannot have changed.
+        definitions, shared = _parts(place.file, "".join(linecache.getlines(place.file)))
+        if place.line not in definitions or file not in self._imports:
             # It is made by a function, which any file may have called with any values.
             return frozenset(self.digests.items())
         neighbours = self._closure(self._imports[file]) - {file}

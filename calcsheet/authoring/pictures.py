@@ -1,4 +1,4 @@
-"""The verbs that add a picture to a problem. Each only describes it: the drawing is done when it is published."""
+"""The verb that adds the author's own picture to a problem."""
 
 from __future__ import annotations
 
@@ -8,26 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from calcsheet.authoring import frame
-from calcsheet.authoring.beam_pictures import (
-    beam,
-    couple,
-    fixed,
-    hinge,
-    pin,
-    point,
-    roller,
-    shear_moment,
-    uniform,
-    varying,
-)
 from calcsheet.authoring.picture_arguments import width_of
-from calcsheet.authoring.plotting import plot
-from calcsheet.authoring.section_pictures import section, stress_block
 from calcsheet.errors import CalcsheetError, ProblemError
 from calcsheet.figures.artwork import from_file, from_matplotlib
 from calcsheet.model.files import read_bytes
-
-__all__ = ['beam', 'couple', 'figure', 'fixed', 'hinge', 'pin', 'plot', 'point', 'roller', 'section', 'shear_moment', 'stress_block', 'uniform', 'varying']
 
 
 def figure(

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
 from numbers import Integral
 from typing import Any, Literal
@@ -10,14 +9,12 @@ from typing import Any, Literal
 from calcsheet.authoring import frame
 from calcsheet.authoring.picture_arguments import Kind, length_of, spoken, text_of, value_of, within_limit
 from calcsheet.errors import ProblemError
+from calcsheet.model.bars import US_BARS, Bars, read_bars
 from calcsheet.model.expression import Symbol
 from calcsheet.model.pictures import Layer, Section, StressBlock, Value
 from calcsheet.units.compound import Amount
 
-# A count, then anything that is not part of it: "3 No. 8", "4-#7", "3φ20", "2T16", "4 × 25M", "5 bars".
-_BARS = re.compile(r"(?P<count>\d{1,6})(?![\d.,/])(?P<mark>\D*)(?P<size>\d{1,3})?.*")
-_US_SIZES = (3, 4, 5, 6, 7, 8, 9, 10, 11, 14, 18)
-_EIGHTH = 0.0254 / 8
+_INCH, _MILLIMETRE = 0.0254, 0.001
 # Only for drawing the one of a and c that the author leaves out.
 _USUAL_BETA = 0.85
 
@@ -165,20 +162,22 @@ def _layer(bars: Any, what: str, b: Value) -> Layer:
             raise ProblemError(f"{what} cannot be {bars}")
         within_limit(int(bars), "bars in a layer")
         return Layer((0.0,) * int(bars))
-    text = text_of(bars, what) if isinstance(bars, str) else ""
-    groups = [_BARS.fullmatch(part.strip()) for part in re.split(r"[+&]|\band\b", text)]
-    diameters: list[float] = []
-    for group in groups:
-        if group is None:
-            raise ProblemError(
-                f"{what} must be a count, or a count and a size, not {bars!r:.40}",
-                hint='write 3, "3 No. 8", "2 #9 + 1 #8" or "4 φ20"; a list gives one layer for each item',
-            )
-        within_limit(len(diameters) + int(group["count"]), "bars in a layer")
-        size = int(group["size"] or 0)
-        numbered = re.search(r"#|no", group["mark"], re.IGNORECASE) and size in _US_SIZES
-        in_eighths = numbered and (size < 10 or b.amount.unit.system == "US")
-        diameters += [size * (_EIGHTH if in_eighths else 0.001)] * int(group["count"])
+    if not isinstance(bars, str):
+        raise ProblemError(
+            f"{what} must be a count, or a count and a size, not {bars!s:.40}",
+            hint='write 3 or "3 No. 8"; a list gives one layer for each item',
+        )
+    text = text_of(bars, what)
+    groups = read_bars(text)
+    within_limit(sum(group.number for group in groups), "bars in a layer")
+    diameters = [_diameter(group, b) for group in groups for _ in range(group.number)]
     # The largest go outermost, in pairs, as they are placed.
     diameters.sort(reverse=True)
     return Layer((*diameters[::2], *diameters[1::2][::-1]), text)
+
+
+def _diameter(bars: Bars, b: Value) -> float:
+    # Metric bars are numbered too, by their millimetres, starting at No. 10.
+    if bars.kind == "numbered" and bars.size in US_BARS and (bars.size < 10 or b.amount.unit.system == "US"):
+        return float(US_BARS[bars.size][0]) * _INCH
+    return bars.size * _MILLIMETRE

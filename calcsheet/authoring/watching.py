@@ -86,6 +86,10 @@ class Watch:
                 rebuilt = self._built(manual, survey, moved_too=False)
             except CalcsheetError as fault:
                 rebuilt = Rebuilt(None, (str(fault),))
+            except Exception as error:
+                # The next save may well be one that builds.
+                hint = "hint: run `calcsheet --debug build` to see where"
+                rebuilt = Rebuilt(None, (f"calcsheet failed: {type(error).__name__}: {error}\n{hint}",))
         # What this build was the first to read is watched from now on.
         self._seen = {file: self._seen.get(file, now) for file, now in self._survey().digests.items()} | {
             file: then for file, then in self._seen.items() if then != digest(file)

@@ -1,11 +1,13 @@
 """Plots and sketches, drawn once for every format."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 from calcsheet.errors import PublishError
 from calcsheet.figures.artwork import draw_artwork
 from calcsheet.figures.beams import draw_beam
 from calcsheet.figures.canvas import Canvas
+from calcsheet.figures.description import description
 from calcsheet.figures.diagrams import draw_diagrams
 from calcsheet.figures.image import Image
 from calcsheet.figures.plots import draw_plot
@@ -14,7 +16,7 @@ from calcsheet.figures.stress_blocks import draw_stress_block
 from calcsheet.model.pictures import Artwork, Beam, Plot, Section, ShearMoment, StressBlock
 from calcsheet.model.settings import Settings
 
-__all__ = ["Image", "draw"]
+__all__ = ["Image", "description", "draw"]
 
 
 def draw(subject: object, settings: Settings) -> Image:
@@ -36,7 +38,7 @@ def draw(subject: object, settings: Settings) -> Image:
 
 @lru_cache(maxsize=512)
 def _image(subject: object, settings: Settings) -> Image:
-    return drawn(subject, settings).image()
+    return replace(drawn(subject, settings).image(), description=description(subject, settings))
 
 
 def drawn(subject: object, settings: Settings) -> Canvas:

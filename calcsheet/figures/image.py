@@ -21,7 +21,8 @@ _PNG_PPI = 300
 class Image:
     """`width` and `height` are in points. `source` may refer to `attachment` as the file "attachment".
 
-    `own_fonts` is a folder of the author's, for characters that our fonts lack.
+    `own_fonts` is a folder of the author's, for characters that our fonts lack. `description` stands in for the
+    picture where it cannot be seen.
     """
 
     width: float
@@ -29,6 +30,7 @@ class Image:
     source: str
     attachment: bytes = b""
     own_fonts: Path | None = None
+    description: str = ""
 
     def pdf(self) -> bytes:
         return _rendered(self, "pdf")
@@ -53,7 +55,9 @@ def page(width: float, height: float) -> str:
 
 @lru_cache(maxsize=256)
 def _rendered(image: Image, kind: str) -> bytes:
-    return compiled(image.source, image.attachment, image.own_fonts, format=kind, ppi=_PNG_PPI, pdf_tags=False)
+    return compiled(
+        image.source, image.attachment, image.own_fonts, format=kind, ppi=_PNG_PPI, pdf_tags=False
+    )
 
 
 def compiled(source: str, attachment: bytes = b"", own_fonts: Path | None = None, **options: Any) -> bytes:
@@ -78,7 +82,9 @@ def _compiler(source: str, attachment: bytes, own_fonts: Path | None) -> Iterato
     # Typst takes only text from memory. The folder is also all that an SVG's links could reach.
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "attachment").write_bytes(attachment)
-        yield typst.Compiler(source.encode(), root=folder, font_paths=_fonts(own_fonts), ignore_system_fonts=True)
+        yield typst.Compiler(
+            source.encode(), root=folder, font_paths=_fonts(own_fonts), ignore_system_fonts=True
+        )
 
 
 @cache

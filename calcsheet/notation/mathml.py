@@ -7,7 +7,7 @@ import unicodedata
 from contextlib import suppress
 from html import escape
 
-from calcsheet.notation.text import CLOSING_MARKS, SIGNS, is_unary
+from calcsheet.notation.text import CLOSING_MARKS, SIGNS, is_differential, is_unary
 from calcsheet.notation.tree import (
     Accent,
     Fence,
@@ -31,6 +31,7 @@ from calcsheet.notation.typst import is_tall
 
 LARGE_OPERATORS = frozenset("∑∏∐⋃⋂∫∬∭∮")
 INTEGRALS = frozenset("∫∬∭∮")
+UNKNOWN_MACRO = '<mtext class="raw">'
 _ACCENTS = {"bar": "‾", "hat": "ˆ", "tilde": "˜", "dot": "˙", "ddot": "¨", "vec": "→"}
 _STYLES = {
     "overline": "border-top:.05em solid;padding-top:.12em",
@@ -55,6 +56,8 @@ def to_mathml(node: Node, *, display: bool = False, continued: bool = False) -> 
 
 def gap_between(before: Node, item: Node) -> float:
     """Give the space, in em, that keeps words and units apart from the factors beside them."""
+    if is_differential(before):
+        return 0
     first, second = (part.base if isinstance(part, Script) else part for part in (before, item))
     match first, second:
         case _, Unit(_, tight):
@@ -90,7 +93,7 @@ def _element(node: Node, alphabet: str = "") -> str:
         case Text(text):
             return f"<mtext>{_text(text)}</mtext>"
         case Raw(_, latex):
-            return f'<mtext class="raw">{_text(latex)}</mtext>'
+            return f"{UNKNOWN_MACRO}{_text(latex)}</mtext>"
         case Op(text):
             return _operator(text, "infix")
         case Func(name):
@@ -171,6 +174,9 @@ def _operator(text: str, form: str) -> str:
         return f'<mo class="large" form="prefix">{text}</mo>'
     if text == "≔":
         return '<mo form="infix" lspace="0.28em" rspace="0.28em">:=</mo>'
+    if text == "×":
+        # A browser sets it tighter than TeX does, which crowds the units beside it.
+        return '<mo form="infix" lspace="0.22em" rspace="0.22em">×</mo>'
     if form == "prefix" or text in "([{|‖/" or (text in CLOSING_MARKS and text not in ",;"):
         return f'<mo stretchy="false" lspace="0" rspace="0">{_text(text)}</mo>'
     return f'<mo form="infix">{_text(text)}</mo>'

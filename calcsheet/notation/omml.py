@@ -155,14 +155,15 @@ def _weight(style: str, upright: bool) -> str:
 
 
 def _script(node: Script, style: str) -> str:
-    raised = [Op("′" * node.primes)] * bool(node.primes) + [node.sup] * (node.sup is not None)
-    sup = _slot("sup", Row(tuple(filter(None, raised)))) if raised else ""
-    base = _slot("e", node.base, style)
+    # A font's prime is raised already, and LibreOffice would shrink it to a speck as a superscript.
+    primed = Row((node.base, Op("′" * node.primes))) if node.primes else node.base
+    base = _slot("e", primed, style)
+    sup = "" if node.sup is None else _slot("sup", node.sup)
     if node.sub is not None and node.base == Func("lim"):
         return f"<m:limLow>{base}{_slot('lim', node.sub)}</m:limLow>"
     sub = "" if node.sub is None else _slot("sub", node.sub)
     if not (sub or sup):
-        return _element(node.base, style)
+        return _element(primed, style)
     tag = f"m:s{'Sub' if sub else ''}{'Sup' if sup else ''}"
     return f"<{tag}>{base}{sub}{sup}</{tag}>"
 

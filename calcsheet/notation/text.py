@@ -44,6 +44,7 @@ SIGNS = frozenset("+−-±∓¬")
 CLOSING_MARKS = frozenset(",;.!%′°)]}")
 _OPENING_MARKS = frozenset("([{/")
 _PRODUCTS = frozenset("×·⋅")
+_DIFFERENTIAL = Sym("d", upright=True)
 
 
 def to_text(node: Node) -> str:
@@ -55,7 +56,7 @@ def to_text(node: Node) -> str:
         case Row():
             return _row(tuple(_flat(node)))
         case Frac(above, below):
-            return f"{_grouped(above, _is_numerator(above))}/{_grouped(below, _is_denominator(below))}"
+            return f"{_grouped(above, _is_numerator(above))}/{_grouped(below, _is_denominator(below, above))}"
         case Script(base, sub, sup, primes):
             return _grouped(base, _is_base(base)) + "′" * primes + _lowered(sub) + _raised(sup)
         case Fence(body, left, right):
@@ -108,6 +109,8 @@ def _row(items: tuple[Node, ...]) -> str:
 
 def _spaced(items: tuple[Node, ...], index: int) -> bool:
     """Say whether a space goes before this item."""
+    if is_differential(items[index - 1]):
+        return False
     match items[index - 1], items[index]:
         case (_, Unit(_, True) | Space()) | (Func() | Script(Func()), Fence()):
             return False
@@ -121,6 +124,11 @@ def _spaced(items: tuple[Node, ...], index: int) -> bool:
             # φM and ΔT read as one name, whereas b h must not.
             return letter.isascii() or len(letter) > 1
     return True
+
+
+def is_differential(node: Node) -> bool:
+    """Say whether this is the upright d of dx or d²y, which clings to what follows it."""
+    return (node.base if isinstance(node, Script) and node.sub is None else node) == _DIFFERENTIAL
 
 
 def is_unary(items: tuple[Node, ...], index: int) -> bool:
@@ -189,10 +197,13 @@ def _is_numerator(node: Node) -> bool:
     return not (sums or open_ended or slashed)
 
 
-def _is_denominator(node: Node) -> bool:
+def _is_denominator(node: Node, above: Node) -> bool:
     match tuple(_flat(node)):
-        case (Num(), Unit() as unit):
-            return _is_atom(unit)
+        case (Num(), Unit() as unit) | (Num(), Space(), Text() as unit):
+            # "1 ft/12 in." is clear, but "1/12 in." is a twelfth of an inch.
+            return _is_atom(unit) and not isinstance((None, *_flat(above))[-1], Num)
+        case (first, Sym() | Script(Sym())) if first == _DIFFERENTIAL:
+            return True
     return _is_atom(node)
 
 

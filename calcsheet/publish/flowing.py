@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import re
 import warnings
+from dataclasses import replace
+from itertools import count
 from typing import TYPE_CHECKING
 
 from calcsheet.errors import CalcsheetError, CalcsheetWarning
 from calcsheet.model.settings import Settings, Words
-from calcsheet.notation.sheet import Figure, Line, Room, Sheet
-from calcsheet.notation.tree import Fence, Func, Grid, Node, Raw, Row, Space, Text
+from calcsheet.notation.sheet import Figure, Line, Maths, Room, Run, Sheet, Span, Spans
+from calcsheet.notation.text import to_text
+from calcsheet.notation.tree import Fence, Func, Grid, Node, Num, Op, Raw, Row, Space, Text, Unit, items_of
 from calcsheet.publish.breaking import Brace, Strip
 from calcsheet.publish.document import Chapter, Document
 from calcsheet.publish.look import Look
@@ -76,6 +79,29 @@ def drawn(figure: Figure, settings: Settings) -> Image:
         raise error.at(figure.place) if figure.place else error from None
 
 
+def with_plain_amounts(spans: Spans) -> Spans:
+    """Write bare amounts such as 20 ft as text, which is in the font of its sentence and can be searched for."""
+    merged: list[Span] = []
+    for span in spans:
+        if isinstance(span, Maths) and _is_amount(span.node):
+            span = Run(to_text(span.node).replace(" ", "\N{NO-BREAK SPACE}"))
+        last = merged[-1] if merged else None
+        if isinstance(span, Run) and isinstance(last, Run) and replace(last, text=span.text) == span:
+            merged[-1] = replace(last, text=last.text + span.text)
+        else:
+            merged.append(span)
+    return tuple(merged)
+
+
+def _is_amount(node: Node) -> bool:
+    match items_of(node):
+        case (Op("+" | "−"), *rest) if rest:
+            return _is_amount(Row(tuple(rest)))
+        case (Num(),) | (Unit(),) | (Num(), Unit()):
+            return "^" not in to_text(node) and "_" not in to_text(node)
+    return False
+
+
 def strip_items(strip: Strip, words: Words) -> tuple[Node, ...]:
     """Give a broken line's row as plain maths, each brace being a fence round a grid."""
     items: list[Node] = []
@@ -100,15 +126,17 @@ def _case(strip: Strip, words: Words) -> Node:
 
 def warn_of_unknown_macros(document: Document, format_name: str) -> None:
     """Warn, once for each macro, that only its source can be shown."""
-    names: dict[str, None] = {}
+    names: list[str] = []
 
-    def note(part: object) -> bool:
-        if isinstance(part, Raw):
-            names[part.name] = None
+    def is_new(part: object) -> bool:
+        if isinstance(part, Raw) and part.name not in names:
+            names.append(part.name)
+            return True
         return False
 
-    place_of(document, note)
-    for name in names:
-        place = place_of(document, lambda part, name=name: isinstance(part, Raw) and part.name == name)  # type: ignore[misc]
-        message = f"{format_name} cannot typeset {name}, so its source is shown as text"
+    for known in count():
+        place = place_of(document, is_new)
+        if len(names) == known:
+            return
+        message = f"{format_name} cannot typeset {names[-1]}, so its source is shown as text"
         warnings.warn(CalcsheetWarning(f"{place}: {message}" if place else message), stacklevel=2)

@@ -3,11 +3,16 @@
 from __future__ import annotations
 
 import base64
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from html import escape
+from itertools import groupby
 from typing import TYPE_CHECKING
 
 from calcsheet.notation import fonts
-from calcsheet.notation.sheet import Break, Cases, Line, Maths, Member, Run, Span, Spans
+from calcsheet.notation.mathml import UNKNOWN_MACRO
+from calcsheet.notation.sheet import Block, Break, Cases, Figure, Line, Maths, Member, Run, Span, Spans
 from calcsheet.notation.tree import Func, Node, Op, Row, Space, items_of
 from calcsheet.publish import flowing
 from calcsheet.publish.document import Document, Files
@@ -22,6 +27,8 @@ if TYPE_CHECKING:
     from calcsheet.figures import Image
 
 _SHORT = 13
+_TOUCHES_NEXT = re.compile(r"[(\[“‘]{0,3}\Z")
+_TOUCHES_LAST = re.compile(r"[.,;:!?)\]”’]{0,3}")
 
 
 def html_files(document: Document, name: str) -> Files:
@@ -30,8 +37,7 @@ def html_files(document: Document, name: str) -> Files:
 
 def html_page(document: Document, name: str) -> str:
     settings = document.settings
-    flowing.warn_of_unknown_macros(document, "HTML")
-    return render(
+    page = render(
         "html/page.html",
         HTML,
         settings.templates,
@@ -43,10 +49,25 @@ def html_page(document: Document, name: str) -> str:
         inks=fonts,
         particulars=flowing.particulars(document),
     )
+    # Looking through a whole manual is slow, and `watch` would do it at every save.
+    if UNKNOWN_MACRO in page:
+        flowing.warn_of_unknown_macros(document, "HTML")
+    return page
 
 
 def _prose(spans: Spans) -> Verbatim:
-    return Verbatim("".join(map(_span, spans)))
+    """A browser would break between maths and the bracket or full stop that touches it, so they are tied."""
+    pieces = list(flowing.with_plain_amounts(spans))
+    html = ["", *map(_span, pieces), ""]
+    for index, span in enumerate(pieces, 1):
+        if isinstance(span, Maths):
+            lead = _TOUCHES_NEXT.search(html[index - 1])
+            tail = _TOUCHES_LAST.match(html[index + 1])
+            assert lead and tail
+            if lead[0] or tail[0]:
+                html[index - 1], html[index + 1] = lead.string[: lead.start()], tail.string[tail.end() :]
+                html[index] = f'<span class="tied">{lead[0]}{html[index]}{tail[0]}</span>'
+    return Verbatim("".join(html))
 
 
 def _span(span: Span) -> str:
@@ -62,6 +83,26 @@ def _span(span: Span) -> str:
         case Break():
             return "<br>"
     return ""
+
+
+def _links(line: Line) -> list[Member]:
+    """Give the members that wrap as wholes. The far side of a check, "≥ M = 204 kip·ft", is one of them."""
+    links: list[Member] = []
+    for member in line.members:
+        match links[1:], member:
+            case [*_, Member(sign, symbol, "symbol" | "side") as last], Member("=", value, "result") if (
+                sign != "=" and not isinstance(symbol, Cases) and not isinstance(value, Cases)
+            ):
+                links[-1] = replace(last, maths=Row((*items_of(symbol), Op("="), *items_of(value))))
+            case _:
+                links.append(member)
+    return links
+
+
+def _grouped(blocks: Sequence[Block]) -> Iterator[Block | list[Block]]:
+    """Gather neighbouring figures into a list, to be set side by side."""
+    for are_figures, group in groupby(blocks, lambda block: isinstance(block, Figure)):
+        yield from [list(group)] if are_figures else group
 
 
 def _member_row(member: Member, comma: bool) -> Node:
@@ -100,6 +141,8 @@ HTML = Language(
         "plain": spans_text,
         "maths": lambda node: Verbatim(wrapping(node, display=False)),
         "wrapping": lambda node: Verbatim(wrapping(node)),
+        "links": _links,
+        "grouped": _grouped,
         "member_row": _member_row,
         "is_short": _is_short,
         "svg_url": _svg_url,

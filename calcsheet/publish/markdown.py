@@ -45,7 +45,7 @@ if TYPE_CHECKING:
 _ROOM = 40
 _HEAD = 6
 # A note with anything else in it is safe only outside the maths.
-_PLAIN_NOTE = re.compile(r"[A-Za-z0-9 .,;:()/=+-]{1,40}")
+_PLAIN_NOTE = re.compile(r"[A-Za-z0-9 .,;:'()/=+-]{1,40}")
 _RULES = {"left": ":--", "center": ":-:", "right": "--:"}
 
 MARKDOWN = Language(
@@ -162,7 +162,7 @@ class _Printer:
     def givens(self, lines: Sequence[Line]) -> str:
         """Run the givens on in one paragraph, which wraps; one with a note has a line to itself."""
         if any(line.boxed or line.verdict or line.number or line.label for line in lines):
-            return self.blocks(lines)
+            return f"\n\n{self.blocks(lines)}"
         paragraphs = []
         for noted, group in groupby(lines, lambda line: bool(line.note)):
             texts = []
@@ -235,7 +235,7 @@ class _Printer:
 
     def figure(self, figure: Figure) -> str:
         image = flowing.drawn(figure, self.settings)
-        words = spans_text(figure.caption) or figure.number or self.settings.words.figure
+        words = image.description or spans_text(figure.caption) or figure.number or self.settings.words.figure
         if self.github:
             return f"![{escape(words)}]({self.store(image)})"
         # The picture is finer than a screen, so it must be told its size. Its ink needs a pale ground.

@@ -11,7 +11,7 @@ from urllib.parse import quote
 
 from calcsheet.notation.latex import to_latex
 from calcsheet.notation.sheet import Break, Maths, Run, Spans
-from calcsheet.publish.flowing import link_target
+from calcsheet.publish.flowing import link_target, with_plain_amounts
 
 _MARKUP = re.compile(r"[\\`*_{}\[\]<>#|~&$]|!$")
 _OPENS_BLOCK = re.compile(r"^([-+=]|\d+(?=[.)](?!\S)))(.?)", re.MULTILINE)
@@ -39,7 +39,7 @@ def escape(text: str) -> str:
 
 def inline(spans: Spans, github: bool, *, cell: bool = False) -> str:
     """Print a paragraph, or the cell of a table."""
-    spans = tuple(span for span in spans if not (isinstance(span, Run) and not span.text))
+    spans = tuple(span for span in with_plain_amounts(spans) if not (isinstance(span, Run) and not span.text))
     has_maths = any(isinstance(span, Maths) for span in spans)
     dollars = sum(span.text.count("$") for span in spans if isinstance(span, Run))
     text = ""

@@ -1,9 +1,11 @@
 """Print a document as plain text, for `calcsheet show` and `str(solution)`."""
 
+import re
 import textwrap
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 
-from rich.cells import cell_len
+from rich.cells import cell_len, set_cell_size
 
 from calcsheet.model.settings import Settings
 from calcsheet.notation.sheet import (
@@ -29,6 +31,8 @@ from calcsheet.notation.text import to_text
 from calcsheet.publish.document import Document
 
 _INDENT = "    "
+# A terminal would obey these rather than show them.
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 def terminal_text(document: Document, width: int = 100) -> str:
@@ -38,7 +42,7 @@ def terminal_text(document: Document, width: int = 100) -> str:
             title = f"{chapter.number} {chapter.title}".strip()
             parts.append(f"{title}\n{'═' * min(width, cell_len(title))}")
         parts += ("\n".join(_sheet(sheet, document.settings, width)) for sheet in chapter.sheets)
-    return "\n\n".join(parts)
+    return _CONTROL.sub("\N{REPLACEMENT CHARACTER}", "\n\n".join(parts))
 
 
 def spans_text(spans: Spans) -> str:
@@ -59,17 +63,36 @@ def _sheet(sheet: Sheet, settings: Settings, width: int) -> Iterator[str]:
     title = "  ".join(filter(None, (sheet.id and f"{settings.words.problem} {sheet.id}", sheet.title)))
     if title:
         yield from (title, "─" * min(width, cell_len(title)))
-    sections = [blocks for blocks in (sheet.statement, sheet.givens, sheet.body, sheet.key) if blocks]
-    for index, blocks in enumerate(sections):
-        if index:
-            yield ""
-        yield from _blocks(blocks, settings, width)
+    statement, body = (list(_blocks(blocks, settings, width)) for blocks in (sheet.statement, sheet.body))
+    for index, lines in enumerate(filter(None, (statement, _given_and_find(sheet, settings, width), body))):
+        yield from ["", *lines] if index else lines
+
+
+def _given_and_find(sheet: Sheet, settings: Settings, width: int) -> list[str]:
+    given, find = (f"{word}:  " for word in (settings.words.given, settings.words.find))
+    indent = max(map(cell_len, (given, find)))
+    rows: list[str] = []
+    open_ended = False
+    for line in sheet.givens:
+        first, *rest = _line(line, settings, width - indent)
+        short = not (rest or line.note)
+        if short and open_ended and indent + cell_len(rows[-1] + _INDENT + first) <= width:
+            rows[-1] += _INDENT + first
+        else:
+            rows += [first, *rest]
+        open_ended = short
+    wanted = _wrapped(", ".join(map(to_text, sheet.find)), width - indent) if sheet.find else []
+    led = ((given, rows), (find, wanted))
+    return [text for word, lines in led if lines for text in _hung(set_cell_size(word, indent), lines)]
 
 
 def _blocks(blocks: Iterable[Block], settings: Settings, width: int) -> Iterator[str]:
     width = max(width, 24)
-    for index, block in enumerate(blocks):
-        if index and isinstance(block, Paragraph | Heading | Table | Figure):
+    for before, block in pairwise((None, *blocks)):
+        set_off = isinstance(block, Paragraph | Heading | Table | Figure) or isinstance(
+            before, Table | Figure
+        )
+        if before and set_off and not isinstance(before, Heading):
             yield ""
         yield from _block(block, settings, width)
 
@@ -97,8 +120,11 @@ def _block(block: Block, settings: Settings, width: int) -> Iterable[str]:
             return [f"  │ {text}".rstrip() for text in _blocks(blocks, settings, width - 4)]
         case Table():
             return _table(block, width)
-        case Figure(_, caption, _, number):
-            return _wrapped(f"[{_caption(number or settings.words.figure, caption)}]", width)
+        case Figure(subject, caption, _, number):
+            from calcsheet.figures import description
+
+            parts = _caption(number or settings.words.figure, caption), description(subject, settings)
+            return _wrapped(f"[{': '.join(filter(None, parts))}]", width)
         case Room(lines):
             return [""] * min(lines, 2)
 

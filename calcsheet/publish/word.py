@@ -53,11 +53,11 @@ def word_files(document: Document, name: str) -> Files:
         )
     measure = replace(look, hand=False, size=max(look.size * _WIDER, _LEAST_SIZE))
     file: Any = docx.Document()
-    shapes: dict[str, float] = {}
+    images: dict[str, Image] = {}
 
     def store(image: Image) -> str:
         key: str = file.part.get_or_add_image(io.BytesIO(image.png()))[0]
-        shapes[key] = image.height / image.width
+        images[key] = image
         return key
 
     def filled(template: str, **values: object) -> Any:
@@ -72,7 +72,7 @@ def word_files(document: Document, name: str) -> Files:
         "document.xml",
         lay_out=Layout(document, measure, store).sheet,
         measure=measure,
-        shapes=shapes,
+        images=images,
         header=section._sectPr.headerReference_lst[0].rId,
         link=lambda url: file.part.relate_to(xml_safe(url), RELATIONSHIP_TYPE.HYPERLINK, is_external=True),
         serial=itertools.count(1).__next__,
@@ -175,6 +175,7 @@ WORD = Language(
         "kind": lambda span: type(span).__name__.lower(),
         "twips": lambda points: round(points * 20),
         "maths": lambda node: Verbatim(to_omml(node)),
+        "with_plain_amounts": flowing.with_plain_amounts,
         "equation": _equation,
         "hang": _hang,
         "bookmark": _bookmark,

@@ -6,6 +6,7 @@ a line breaks at = before +, and at + before ×, at whatever width the reader's 
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from html import escape
 from itertools import pairwise
 
@@ -33,6 +34,7 @@ _PHONE = 14.5
 _JUXTAPOSED, _NEVER = 3, 4
 
 
+@lru_cache(maxsize=16384)
 def wrapping(node: Node, *, display: bool = True) -> str:
     """Give HTML for maths. What is too wide and cannot be cut, such as a matrix, scrolls."""
     return _pieces(items_of(node), display, continued=False)

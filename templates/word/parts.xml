@@ -38,7 +38,8 @@
 </w:rPr><w:t xml:space="preserve">{{ string }}</w:t></w:r>
 {%- endmacro %}
 
-{% macro spans(pieces, bold=false) %}
+{% macro spans(source, bold=false) %}
+{% set pieces = source|with_plain_amounts %}
 {% for span in pieces %}
 {% if span|kind == "run" %}
 {% set target = span.link and span.link|link_target %}
@@ -170,9 +171,10 @@
 
 {% macro picture(key, wide) %}
 {% set number = serial() %}
-{% set size %}cx="{{ (wide * 12700)|round|int }}" cy="{{ (wide * shapes[key] * 12700)|round|int }}"{% endset %}
+{% set image = images[key] %}
+{% set size %}cx="{{ (wide * 12700)|round|int }}" cy="{{ (wide * image.height / image.width * 12700)|round|int }}"{% endset %}
 <w:r><w:drawing><wp:inline xmlns:wp="http://schemas.openxmlformats.org/drawingml/2006/wordprocessingDrawing" distT="0" distB="0" distL="0" distR="0">
-<wp:extent {{ size }}/><wp:docPr id="{{ number }}" name="{{ words.figure }}"/>
+<wp:extent {{ size }}/><wp:docPr id="{{ number }}" name="{{ words.figure }}" descr="{{ image.description }}"/>
 <a:graphic xmlns:a="http://schemas.openxmlformats.org/drawingml/2006/main"><a:graphicData uri="http://schemas.openxmlformats.org/drawingml/2006/picture">
 <pic:pic xmlns:pic="http://schemas.openxmlformats.org/drawingml/2006/picture">
 <pic:nvPicPr><pic:cNvPr id="{{ number }}" name="{{ words.figure }}"/><pic:cNvPicPr/></pic:nvPicPr>

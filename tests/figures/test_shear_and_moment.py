@@ -3,7 +3,7 @@ from random import Random
 import numpy
 import pytest
 
-from calcsheet.authoring.pictures import (
+from calcsheet import (
     couple,
     fixed,
     hinge,

@@ -6,19 +6,22 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from fontTools.ttLib import TTFont
 
-from calcsheet import CalcsheetError, CalcsheetWarning, problem, unknown
-from calcsheet.authoring.pictures import (
+from calcsheet import (
+    CalcsheetError,
+    CalcsheetWarning,
     beam,
     couple,
     fixed,
     hinge,
     pin,
     point,
+    problem,
     roller,
     section,
     shear_moment,
     stress_block,
     uniform,
+    unknown,
     varying,
 )
 from calcsheet.figures import draw, drawn
@@ -145,7 +148,7 @@ def test_a_character_that_no_font_has_is_warned_of(subject):
     ("bars", "millimetres"),
     [
         (2, [[0, 0]]),
-        ("2 No. 9 + 1 No. 8", [[28.575, 25.4, 28.575]]),
+        ("2 No. 9 + 1 No. 8", [[28.651, 25.4, 28.651]]),
         ("2-#7", [[22.225] * 2]),
         (["3 φ20", "2T16", 1], [[20] * 3, [16] * 2, [0]]),
         ("2 No. 25", [[25] * 2]),

@@ -27,7 +27,7 @@ def outline(xml):
     [
         (r"\frac{a}{2}", "mfrac[a 2]", "f[num[a] den[2]]"),
         (r"x_i^2", "msubsup[x i 2]", "sSubSup[x sub[i] sup[2]]"),
-        (r"f'_c", "msub[f ′ c]", "sSubSup[f sub[c] sup[′]]"),
+        (r"f'_c", "msub[f ′ c]", "sSub[f ′ sub[c]]"),
         (r"\sqrt[3]{x}", "mroot[x 3]", "rad[deg[3] x]"),
         (r"\left(a - b\right)", "( a − b )", "d[a − b]"),
         (r"\sum_{i}^{n} x + y", "munderover[∑ i n] x + y", "nary[sub[i] sup[n] x] + y"),

@@ -37,6 +37,8 @@ def amount(size, unit):
         (r"\sqrt{x^2} + \sqrt[3]{a + b} + \sqrt[5]{y}", "√(x²) + ∛(a + b) + y^(1/5)"),
         (r"a = -b - (-c)", "a = −b − (−c)"),
         (r"\max(a, -b)", "max(a, −b)"),
+        (r"\frac{\mathrm{d}M}{\mathrm{d}x} + \frac{\mathrm{d}^2 y}{\mathrm{d}x^2}", "dM/dx + d²y/dx²"),
+        (r"\int M \, \mathrm{d}x + b d x", "∫ M dx + b d x"),
         (r"\bar{y}", "y\u0304"),
         (r"\begin{bmatrix} 1 & 2 \\ 3 & 4 \end{bmatrix}", "[1, 2; 3, 4]"),
     ],
@@ -48,6 +50,7 @@ def test_maths_reads_one_way(latex, text):
 def test_a_quantity_needs_no_brackets_unless_its_unit_has_a_slash():
     assert to_text(Fence(Frac(amount("1", "ft"), amount("12", "in.")))) == "(1 ft/12 in.)"
     assert to_text(Frac(amount("4", "kip/ft"), amount("2", "kip/ft"))) == "(4 kip/ft)/(2 kip/ft)"
+    assert to_text(Frac(number("1"), amount("12", "in."))) == "1/(12 in.)"
     assert to_text(row(number("30"), Unit(Text("°"), tight=True))) == "30°"
 
 

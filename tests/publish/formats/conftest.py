@@ -118,7 +118,7 @@ def sheets():
     statement = read_prose(r"A beam spans 20 ft. Show that $\phi M_n \ge M_u$.", {})
     return (
         Sheet("4-1", TYPED, statement, givens, (read_latex(r"\phi M_n"),), body),
-        Sheet("4-2", "Slab", statement, (), (), (Room(3),), (chain("t", "8", boxed=True),)),
+        Sheet("4-2", "Slab", statement, (), (), (Room(3), chain("t", "8", boxed=True))),
     )
 
 

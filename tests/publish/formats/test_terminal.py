@@ -23,5 +23,11 @@ def test_every_block_is_printed_with_the_manuals_words(sampler, typed):
     text = terminal_text(sampler(book=True, words=Words(problem="Aufgabe", governs="maßgebend")), width=200)
     for wanted in (f"Aufgabe 4-1  {typed}", "(maßgebend)", "│ Inside a procedure:", "2. Second", "• inner"):
         assert wanted in text
-    for wanted in (f"Table 1. {typed}", f"[Figure 1. {typed}]", 'print("x")', "(a) Strength", "t = 8   ◀"):
+    for wanted in (
+        f"Table 1. {typed}",
+        f"[Figure 1. {typed}: y; x]",
+        'print("x")',
+        "(a) Strength",
+        "t = 8   ◀",
+    ):
         assert wanted in text
