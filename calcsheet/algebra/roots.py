@@ -66,7 +66,7 @@ def _bisected(is_left: Callable[[float], bool], left: float, right: float) -> tu
 
 def _samples(function: Callable[[float], float], low: float, high: float) -> list[tuple[float, float]]:
     decades = numpy.logspace(-15, 15, _POINTS)
-    points = [-decades, [0.0], decades]
+    points: list[Any] = [-decades, [0.0], decades]
     if math.isfinite(high - low):
         points += [numpy.linspace(low, high, _POINTS), low + (high - low) * decades[: _POINTS // 2 : 10]]
     places = sorted({float(x) for x in numpy.concatenate(points) if low <= x <= high})

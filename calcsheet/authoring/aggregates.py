@@ -31,7 +31,7 @@ from calcsheet.model import expression as e
 from calcsheet.model.rounding import as_found
 from calcsheet.units.compound import Amount
 
-_MOST_CASES = 10
+_MOST_CASES, _MOST_PLAIN_CASES = 10, 4
 
 
 def _items(arguments: tuple[Traced, ...]) -> tuple[list[Traced], e.Expr | None]:
@@ -87,10 +87,13 @@ def _extreme(name: Literal["max", "min"]) -> Callable[..., Traced | None]:
         if isinstance(chosen, e.Name | e.Constant) and is_settled(chosen):
             precision = chosen.precision
         cases = tuple(expr for expr, _ in items)
-        if len(cases) <= _MOST_CASES:
-            return e.Extreme(amount, precision, name, cases, best), revived(amount, value)
         whole = arguments[0][0]
-        if not isinstance(whole, e.Name):
+        # The items of a named list have no working of their own to show.
+        if len(cases) <= (
+            _MOST_PLAIN_CASES if len(arguments) == 1 and isinstance(whole, e.Name) else _MOST_CASES
+        ):
+            return e.Extreme(amount, precision, name, cases, best), revived(amount, value)
+        if len(arguments) > 1 or not isinstance(whole, e.Name):
             every = listed([usage().shown(case) for case in cases])
             whole = e.Constant(every, as_found(every.size, _digits()))
         amount = chosen.amount.to(whole.amount.unit) if lead is chosen else amount

@@ -16,6 +16,8 @@ from calcsheet.errors import AlgebraError, CalcsheetError
 from calcsheet.model import expression as e
 from calcsheet.units.compound import Amount, Compound, over, power, times
 
+_LONGEST_DEFINITION = 40
+
 
 def _tree(formula: Any, parts: dict[Any, e.Expr], unit: Compound) -> e.Expr | None:
     """Build SymPy's result as a tree, if it has a notation and its units hold."""
@@ -32,12 +34,24 @@ def _tree(formula: Any, parts: dict[Any, e.Expr], unit: Compound) -> e.Expr | No
     return expr if expr.amount.unit.dimension == unit.dimension else None
 
 
+def _still_holds(definition: e.Expr) -> bool:
+    """Tell a short formula whose symbols all still mean what they meant when it was written."""
+    parts, known = list(e.walk(definition)), current().known
+    bound = [binding.traced[0] for binding in known.values()]
+    return len(parts) <= _LONGEST_DEFINITION and all(
+        any(part is other for other in bound)
+        if isinstance(part, e.Name)
+        else not isinstance(part, e.Constant) or not is_algebra(part.amount.size)
+        for part in parts
+    )
+
+
 def _translated(y: Traced, variable: e.Unknown) -> tuple[Any, Any]:
     from calcsheet.algebra.translate import Translation
     from calcsheet.authoring.symbolic import rebuilt
 
     translation = Translation()
-    formula = translation.of(rebuilt(y[0], {})[0])
+    formula = translation.of(rebuilt(y[0], {}, defined=_still_holds)[0])
     translation.of(variable)
     return translation, formula
 
@@ -142,4 +156,4 @@ def at(y: Traced, x: Any, value: Traced) -> Traced:
     alike(variable, value[0], "{} cannot be {}")
     if not is_algebra(value[0].amount.size) and not value[0].amount.size and not value[0].amount.unit.factors:
         value = kept(e.Constant(Amount(0, variable.amount.unit), e.Precision(exact=True)))
-    return rebuilt(number(y, "at")[0], {variable.amount.size: value})
+    return rebuilt(number(y, "at")[0], {variable.amount.size: value}, defined=_still_holds)

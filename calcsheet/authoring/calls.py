@@ -103,7 +103,7 @@ def opaque(frame: Frame, name: str, arguments: Iterable[Traced], value: Any, own
 
 
 def call(frame: Frame, function: Any, name: str, owner: str, /, *args: Traced, **keywords: Traced) -> Traced:
-    handler = function.traced if isinstance(function, Traceable) else None
+    handler: Handler | None = function.traced if isinstance(function, Traceable) else None
     if handler is None and type(function).__hash__ is not None and not inspect.ismethod(function):
         handler = HANDLERS.get(function)
     if handler is not None and (result := handler(*args, **keywords)) is not None:

@@ -80,6 +80,8 @@ class Frame:
     display: b.Display | None = None
     # A procedure's result, and what is printed for it if it is assigned whole.
     returned: tuple[Traced, Traced] | None = None
+    # A result that a check or a study has printed, so that assigning it says nothing new.
+    told: Traced | None = None
 
     @property
     def printing(self) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 import numpy
 
@@ -121,7 +121,7 @@ def _angle(name: str, unit: Compound | None) -> Callable[..., Traced]:
         if len(exprs) != (2 if name == "atan2" else 1):
             raise ProblemError(f"{name} takes {'y and x' if name == 'atan2' else 'one argument'}")
         sizes = (
-            alike(*exprs)
+            alike(exprs[0], exprs[1])
             if name == "atan2"
             else (exprs[0].amount.size if name == "phase" else pure(exprs[0], f"the argument of {name}"),)
         )
@@ -333,9 +333,9 @@ MEMBERS.update({name: _same_unit(name) for name in ("real", "imag", "conjugate")
 MEMBERS.update(T=_same_unit("transpose"), conj=MEMBERS["conjugate"], dot=matmul)
 
 # For building a formula back up from algebra.
-BY_NAME: dict[str, Callable[..., Any]] = {
+BY_NAME: dict[str, Callable[..., Traced]] = {
     **{
-        name: HANDLERS[getattr(math, name)]
+        name: cast("Callable[..., Traced]", HANDLERS[getattr(math, name)])
         for name in (*TRIGONOMETRIC, *OF_A_NUMBER, "sqrt", "cbrt", "ceil", "floor")
     },
     **{name: _angle(name, DEGREE) for name in INVERSE},

@@ -6,7 +6,7 @@ import datetime
 import re
 import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin, get_type_hints
 
@@ -39,7 +39,7 @@ class _KeyFault(InputError):
 class Manifest:
     """`order` and each chapter list problems by id, or by a pattern such as "4-*"."""
 
-    settings: Settings = Settings()
+    settings: Settings = field(default_factory=Settings)
     order: tuple[str, ...] = ()
     chapters: tuple[tuple[str, tuple[str, ...]], ...] = ()
     file: Path | None = None

@@ -25,7 +25,7 @@ from calcsheet.errors import LimitError, ProblemError, UnitError
 from calcsheet.model import expression as e
 from calcsheet.units import compound as units
 from calcsheet.units.choice import FREQUENCY, chosen_unit
-from calcsheet.units.compound import KELVIN, ONE, Amount, Compound, Unit, converted, is_fractional, is_ratio
+from calcsheet.units.compound import ONE, Amount, Compound, Unit, converted, is_fractional, is_ratio
 from calcsheet.units.spelling import target_unit, unit_text
 
 _CHANGE = re.compile(r"(?i:delta|Δ)|d_?T")
@@ -99,7 +99,7 @@ def _temperatures(x: e.Expr, y: e.Expr, sign: int) -> tuple[Any, Any, Compound]:
     worked_out = isinstance(y, e.Product | e.Quotient | e.Sum)
     if sign < 0 and not (units.is_difference(right.unit) or named_change or worked_out):
         raise UnitError(
-            f"{described(y)} may be a temperature or a change of temperature, so it cannot be taken from {described(x)}",
+            f"{described(y)} may be a temperature or a change of one, so it cannot be taken from {described(x)}",
             hint="for a change, write it with .to(delta_degC); for two temperatures, put the reading .to(K)",
         )
     return left.size, right.to(units.power(left.unit, 1)).size, left.unit
@@ -271,9 +271,10 @@ def power(a: Traced, b: Traced) -> Traced:
     if type(a[1]) is Unit:
         return unit_leaf(units.power(x.amount.unit, exponent))
     if is_real(exponent):
-        if abs(exponent) > limits.EXPONENT and (type(exponent) is int or x.amount.unit.dimension):
-            if type(x.amount.size) is not float or x.amount.unit.dimension:
-                raise LimitError(f"the exponent {exponent} is past the limit of {limits.EXPONENT}")
+        # A float overflows at once, where a whole number or a unit would grow without end.
+        unbounded = x.amount.unit.dimension or (type(exponent) is int and type(x.amount.size) is not float)
+        if unbounded and abs(exponent) > limits.EXPONENT:
+            raise LimitError(f"the exponent {exponent} is past the limit of {limits.EXPONENT}")
         if exponent != int(exponent):
             no_negative(x)
         elif is_algebra(x.amount.size):
@@ -321,13 +322,7 @@ def convert(a: Traced, unit: Compound) -> Traced:
                 f"{described(x)} and {unit_text(unit)} differ by 2π, which is not in the formula",
                 hint="write f = omega / (2 * pi), or omega = 2 * pi * f",
             )
-    if (
-        unit.reading
-        and own.dimension == KELVIN.dimension
-        and isinstance(x, e.Name)
-        and _CHANGE.match(x.symbol.name)
-    ):
-        if not own.reading:
-            raise mismatch("{} is a change of temperature, not a reading in " + unit_text(unit), x, to=unit)
+    if unit.reading and not own.reading and isinstance(x, e.Name) and _CHANGE.match(x.symbol.name):
+        raise mismatch("{} is a change of temperature, not a reading in " + unit_text(unit), x, to=unit)
     amount = Amount(converted(size, own, unit), unit)
     return e.Convert(amount, x), units.joined(amount.size, unit)

@@ -73,7 +73,8 @@ class Problem:
         bare_angle = new.unit is ONE and usual.unit.angle and usual.unit.scale != 1
         if new.unit.dimension != usual.unit.dimension or temperatures or bare_angle:
             raise UnitError(
-                f"{name} of problem {self.id} is in {unit_words(usual.unit)}, but the new value has {unit_words(new.unit)}",
+                f"{name} of problem {self.id} is in {unit_words(usual.unit)}, "
+                f"but the new value has {unit_words(new.unit)}",
                 hint="give it in any unit of the same kind",
             )
         return value

@@ -88,7 +88,7 @@ class Usage:
                 (empirical if isinstance(part, e.WithUnit) and part.empirical else leaves).append(
                     part.amount.unit
                 )
-        systems = {unit.system for unit in leaves if unit.system} or {amount.unit.system}
+        systems: set[System | None] = {unit.system for unit in leaves if unit.system} or {amount.unit.system}
         system = systems.pop() if len(systems) == 1 else None
         system = system or max(self.systems, key=self.systems.__getitem__, default=amount.unit.system or "SI")
         dimension = amount.unit.dimension

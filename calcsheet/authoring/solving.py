@@ -112,8 +112,8 @@ def solve(relations: Traced, *unknowns: Any, between: Traced | None = None) -> T
         )
     if len(comparisons) > 1 and any(each.relations != ("=",) for each in comparisons):
         raise AlgebraError("a system is made of equations", hint="solve an inequality by itself")
-    for index, each in enumerate(comparisons):
-        state(frame, each, "" if index else frame.site.note)
+    for index, comparison in enumerate(comparisons):
+        state(frame, comparison, "" if index else frame.site.note)
     frame.site = replace(frame.site, note="")
     sought = [Sought(each, ends) for each, ends in zip(wanted, _ranges(between, wanted), strict=True)]
     results = solved_system(frame, comparisons, sought)

@@ -41,7 +41,8 @@ class Source:
         code = function.__code__
         for node in ast.walk(self.tree):
             if isinstance(node, ast.FunctionDef) and node.name == code.co_name:
-                if min(part.lineno for part in (node, *node.decorator_list)) == code.co_firstlineno:
+                first = node.decorator_list[0] if node.decorator_list else node
+                if first.lineno == code.co_firstlineno:
                     return node
         raise _no_source(function)
 
@@ -63,9 +64,9 @@ def parsed(file: str, text: str) -> Source:
     notes = {}
     if "#" in text:
         for token in tokenize.generate_tokens(io.StringIO(text).readline):
-            if token.type == tokenize.COMMENT and token.line[: token.start[1]].strip():
-                if note := _PRAGMA.sub("", token.string)[1:].strip():
-                    notes[token.start[0]] = note
+            after_code = token.type == tokenize.COMMENT and token.line[: token.start[1]].strip()
+            if after_code and (note := _PRAGMA.sub("", token.string)[1:].strip()):
+                notes[token.start[0]] = note
     return Source(file, tuple(text.split("\n")), tree, notes)
 
 

@@ -36,7 +36,7 @@ def precision_for(frame: Frame, expr: e.Expr, amount: Amount, display: b.Display
         return e.Precision(display.digits or digits, display.decimals, zeros=True)
     while isinstance(expr, e.Convert | e.Extreme):
         expr = expr.operand if isinstance(expr, e.Convert) else expr.cases[expr.governs]
-    if isinstance(expr, e.Name | e.Constant):
+    if isinstance(expr, e.Name | e.Constant) or (isinstance(expr, e.Opaque) and expr.precision.exact):
         if amount.unit is expr.amount.unit:
             return expr.precision._replace(digits=digits) if isinstance(expr, e.Constant) else expr.precision
         if expr.precision.exact:
@@ -146,7 +146,7 @@ def record(
         origins = (origin,)
     if symbol is None or name.startswith("_"):
         return (form or e.Constant(amount, precision), value), origins
-    return (e.Name(amount, precision, symbol, origin, form), value), origins
+    return (e.Name(amount, precision, symbol, origin, form, form and expr), value), origins
 
 
 def assign(frame: Frame, name: str, traced: Traced, *index: Any) -> Any:
@@ -161,7 +161,11 @@ def assign(frame: Frame, name: str, traced: Traced, *index: Any) -> Any:
         traced = e.Constant(carried, as_found(carried.size, run.settings.digits)), revived(carried, traced[1])
     expr, value = traced
     symbol = frame.symbol(name, *map(str, index))
-    if name.startswith("_") and not frame.site.hidden:
+    if isinstance(expr, e.Comparison | e.Logic) and expr.amount.size is not None:
+        # A condition is printed where it is used, unless it was worked out in private.
+        traced = traced if frame.printing and not name.startswith("_") else leaf(value)
+        origins = frame.uses()
+    elif (name.startswith("_") or traced is frame.told) and not frame.site.hidden:
         site, frame.site = frame.site, replace(frame.site, hidden=True)
         traced, origins = (
             record(frame, name, symbol, traced) if expr.amount.size is not None else (traced, frame.uses())

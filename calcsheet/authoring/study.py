@@ -133,8 +133,6 @@ def study(
     outcome = Study(value for _, value in results)
     changes = _changes([value[0] if several else value for value in outcome])
     outcome.change = [None if change is None else joined(*Amount(change, PERCENT)) for change in changes]
-    if frame.site.targets:
-        # The table has shown the results, so the assignment of them says nothing new.
-        frame.site = replace(frame.site, hidden=True)
     precision = getattr(lead, "precision", e.Precision(frame.run.settings.digits))
-    return e.Constant(snapshot(outcome), precision._replace(typed="", exact=False)), outcome
+    frame.told = e.Constant(snapshot(outcome), precision._replace(typed="", exact=False)), outcome
+    return frame.told

@@ -43,13 +43,21 @@ def product(factors: Iterable[Traced]) -> Traced:
     return reduce(operators.multiply, pending) if pending else typed(1)
 
 
-def rebuilt(expr: e.Expr, values: Mapping[Any, Traced], known: Callable[[e.Expr], Traced] = kept) -> Traced:
-    """Work a tree again with `values` for its unknowns. Names that hide unknowns give way to their forms."""
+def rebuilt(
+    expr: e.Expr,
+    values: Mapping[Any, Traced],
+    known: Callable[[e.Expr], Traced] = kept,
+    defined: Callable[[e.Expr], bool] = lambda _: False,
+) -> Traced:
+    """Work a tree again with `values` for its unknowns.
+
+    Names that hide unknowns give way to their forms, or to those of their definitions that `defined` accepts.
+    """
     if not is_open(expr):
         return known(expr)
 
     def again(part: e.Expr) -> Traced:
-        return rebuilt(part, values, known)
+        return rebuilt(part, values, known, defined)
 
     def gathered(parts: list[Traced], join: Callable[[list[Traced]], Traced]) -> list[Traced]:
         plain = [part for part in parts if not is_open(part[0])]
@@ -61,7 +69,7 @@ def rebuilt(expr: e.Expr, values: Mapping[Any, Traced], known: Callable[[e.Expr]
         case e.Unknown():
             return values.get(expr.amount.size) or kept(expr)
         case e.Name() if expr.form is not None:
-            return again(expr.form)
+            return again(expr.definition if expr.definition and defined(expr.definition) else expr.form)
         case e.Sum():
             return signed_sum(zip(expr.signs, map(again, expr.terms), strict=True), tidy=False)
         case e.Product():

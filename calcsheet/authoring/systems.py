@@ -86,26 +86,25 @@ def _eliminated(frame: Frame, equations: list[Sides], sought: list[Sought], suit
                 hint="one of them repeats or contradicts the others",
             )
         for each in held[index]:
-            dummy, rest = each.unknown.amount.size, [other for other in sought if other is not each]
+            rest = [other for other in sought if other is not each]
             if len(held[index]) == 1:
-                # Any other unknown here has cancelled, so its value makes no difference.
-                idle = {other.unknown.amount.size: other.constant(1.0, 3) for other in rest}
-                alone = _with(sides, idle)
-                pair = solved(
-                    frame,
-                    *alone,
-                    "=",
-                    each,
-                    lambda size, dummy=dummy, last=not rest: not last or suits({dummy: size}),
-                )  # type: ignore[misc]
-                size = pair[1][0].amount.size
-                remaining = [_with(other, {dummy: pair[0]}) for other in others]
-                return {dummy: pair} | _eliminated(
-                    frame, remaining, rest, lambda sizes, known={dummy: size}: suits(sizes | known)
-                )  # type: ignore[misc]
+                return _alone(frame, sides, others, each, rest, suits)
             if (formula := rearranged(frame, *sides, each.unknown)) is not None and is_open(formula[0]):
                 return _substituted(frame, others, each, rest, formula, suits)
     return _numerically(frame, equations, sought, suits)
+
+
+def _alone(
+    frame: Frame, sides: Sides, others: list[Sides], taken: Sought, rest: list[Sought], suits: Suits
+) -> Found:
+    """Solve an equation that has one unknown, and put its value into the others."""
+    dummy = taken.unknown.amount.size
+    # Any other unknown here has cancelled, so its value makes no difference.
+    idle = {other.unknown.amount.size: other.constant(1.0, 3) for other in rest}
+    pair = solved(frame, *_with(sides, idle), "=", taken, lambda size: bool(rest) or suits({dummy: size}))
+    known = {dummy: pair[1][0].amount.size}
+    remaining = [_with(other, {dummy: pair[0]}) for other in others]
+    return {dummy: pair} | _eliminated(frame, remaining, rest, lambda sizes: suits(sizes | known))
 
 
 def _substituted(

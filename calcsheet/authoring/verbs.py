@@ -59,7 +59,8 @@ def check(condition: Traced, note: str = "") -> Traced:
     frame = current("check")
     ok = _truth(condition, "check")
     frame.add(b.Check(frame.facts(condition[0]), ok, frame.site.place, note or frame.site.note, frame.uses()))
-    return leaf(ok)
+    frame.told = leaf(ok)
+    return frame.told
 
 
 @verb

@@ -9,17 +9,8 @@ import typer
 
 from calcsheet.cli import options
 from calcsheet.cli.progress import progress
-from calcsheet.errors import CalcsheetError, ManyErrors, nearest
+from calcsheet.errors import CalcsheetError, ManyErrors
 from calcsheet.publish.write import FORMATS
-
-
-def _formats(given: list[str] | None) -> list[str]:
-    formats = [kind.lower() for kind in options.listed(given)] or ["pdf", "tex"]
-    for kind in formats:
-        if kind not in FORMATS:
-            hint = nearest(kind, FORMATS) or f"choose from {', '.join(FORMATS)}"
-            raise typer.BadParameter(f"{kind!r} is not a format; {hint}", param_hint="--format")
-    return formats
 
 
 def build(
@@ -58,7 +49,7 @@ def build(
     from calcsheet.authoring.manual import Manual
     from calcsheet.authoring.selection import selected
 
-    kinds, changes = _formats(formats), options.assignments(givens)
+    kinds, changes = options.formats(formats), options.assignments(givens)
     if student is None and seed is not None:
         raise typer.BadParameter("a seed needs --student", param_hint="--seed")
     settings = options.given_only(

@@ -4,14 +4,18 @@ from __future__ import annotations
 
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, get_args
+from typing import TYPE_CHECKING, Annotated, Any, TypeAlias, get_args
 
 import typer
 
+from calcsheet.errors import nearest
 from calcsheet.model import settings
+from calcsheet.publish.write import FORMATS
 
 if TYPE_CHECKING:
-    Styles = Engines = Editions = StrEnum
+    Styles: TypeAlias = StrEnum
+    Engines: TypeAlias = StrEnum
+    Editions: TypeAlias = StrEnum
 else:
     Styles, Engines, Editions = (
         StrEnum(name, get_args(getattr(settings, name))) for name in ("Style", "Engine", "Edition")
@@ -55,3 +59,12 @@ def assignments(values: list[str] | None) -> dict[str, str]:
 
 def given_only(**options: Any) -> dict[str, Any]:
     return {name: value for name, value in options.items() if value is not None}
+
+
+def formats(given: list[str] | None) -> list[str]:
+    kinds = [kind.lower() for kind in listed(given)] or ["pdf", "tex"]
+    for kind in kinds:
+        if kind not in FORMATS:
+            hint = nearest(kind, FORMATS) or f"choose from {', '.join(FORMATS)}"
+            raise typer.BadParameter(f"{kind!r} is not a format; {hint}", param_hint="--format")
+    return kinds

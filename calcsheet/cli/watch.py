@@ -9,7 +9,6 @@ from typing import Annotated
 import typer
 
 from calcsheet.cli import options
-from calcsheet.cli.build import _formats
 from calcsheet.errors import CalcsheetError, PublishError
 
 _USUAL_PORT = 8737
@@ -50,7 +49,7 @@ def watch(
     from calcsheet.authoring.watching import Watch
     from calcsheet.publish.preview import Preview
 
-    kinds = _formats(formats) if formats or output else []
+    kinds = options.formats(formats) if formats or output else []
     settings = options.given_only(style=style, edition=edition, templates=templates)
     watcher = Watch(path, options.listed(only), options.assignments(givens), settings)
     # A mistyped path is refused now. Every later fault goes on the page.

@@ -6,7 +6,7 @@ from calcsheet.authoring.functions import sqrt
 from calcsheet.authoring.procedure import procedure
 from calcsheet.authoring.solving import solve
 from calcsheet.authoring.unknowns import unknown
-from calcsheet.authoring.verbs import hidden, text
+from calcsheet.authoring.verbs import text
 from calcsheet.errors import ProblemError
 from calcsheet.units import ksi, psi
 
@@ -87,9 +87,7 @@ def flanged_strength(
     _positive(A_s=A_s, f_y=f_y, f_c_prime=f_c_prime, b_w=b_w, d=d, h_f=h_f)
     if b_e.to(b_w.units).magnitude < b_w.magnitude * (1 - 1e-9):
         raise ProblemError("the flange b_e is narrower than the web b_w", hint="b_w comes first")
-    with hidden():
-        _elastic = E_s * 0.003 * (stress_block_factor(f_c_prime) * d - h_f) / h_f
-        _yields = _elastic >= f_y
+    _yields = E_s * 0.003 * (stress_block_factor(f_c_prime) * d - h_f) / h_f >= f_y
     C_flange = 0.85 * f_c_prime * b_e * h_f  # the whole flange
     if _yields:
         T = A_s * f_y
@@ -130,8 +128,7 @@ def minimum_steel(f_c_prime: Any, f_y: Any, b_w: Any, d: Any) -> Any:
 
     For a determinate beam with its flange in tension, give the lesser of 2 b_w and b_e as `b_w`.
     """
-    with hidden():
-        _capped = f_y > 80 * ksi
+    _capped = f_y > 80 * ksi
     if _capped:
         f_y = 80 * ksi  # the most that may be counted here
     A_s_min = max(3 * sqrt(f_c_prime, psi) / f_y * b_w * d, 200 * psi / f_y * b_w * d)  # ACI 318-19, 9.6.1.2

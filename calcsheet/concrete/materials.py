@@ -36,14 +36,15 @@ def rupture_modulus(f_c_prime: Any, lambda_: Any = None) -> Any:
 
 
 @procedure
-def required_mean_strength(f_c_prime: Any, s_s: Any = None, n: int | None = None) -> Any:
+def required_mean_strength(f_c_prime: Any, s_s: Any = None, n: Any = None) -> Any:
     """f′_cr, from the standard deviation `s_s` of `n` tests or with no record (ACI 318-08, 5.3.2).
 
     Later editions leave these rules to ACI 301.
     """
     if (s_s is None) != (n is None):
         raise ProblemError("a record of tests needs both its standard deviation s_s and its count n")
-    if n is None or n < _FEWEST_TESTS:
+    _usable = n is not None and n >= _FEWEST_TESTS
+    if not _usable:
         text("With no usable record of tests, the margin is a fixed one.")
         if f_c_prime < 3000 * psi:
             f_cr_prime = f_c_prime + 1000 * psi  # ACI 318-08, Table 5.3.2.2

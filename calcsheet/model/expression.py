@@ -15,7 +15,7 @@ class Symbol(NamedTuple):
 
     name: str
     latex: str = ""
-    index: tuple[str, ...] = ()
+    index: tuple[str, ...] = ()  # type: ignore[assignment]
 
 
 class Precision(NamedTuple):
@@ -42,13 +42,17 @@ class Constant:
 
 @dataclass(frozen=True, slots=True)
 class Name:
-    """A variable. `origin` is the serial of the step that set it. One that holds unknowns has a `form`."""
+    """A variable. `origin` is the serial of the step that set it.
+
+    One that holds unknowns has a `form`, with the known parts worked out, and the `definition` that it was given.
+    """
 
     amount: Amount
     precision: Precision
     symbol: Symbol
     origin: int | None = None
     form: Expr | None = None
+    definition: Expr | None = None
 
 
 @dataclass(frozen=True, slots=True)

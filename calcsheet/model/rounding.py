@@ -88,7 +88,7 @@ def as_found(size: Any, digits: int, most: int = 7) -> Precision:
 
 def _is_short(size: Any, most: int) -> bool:
     if isinstance(size, int):
-        return abs(size) < 10**MOST_DIGITS
+        return bool(abs(size) < 10**MOST_DIGITS)
     if isinstance(size, float):
         return short(size, most) is not None
     if isinstance(size, complex):

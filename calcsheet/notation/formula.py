@@ -225,7 +225,7 @@ class _Writer:
         if expr.kind == "integral":
             sign: Node = Op("∫")
             if expr.bounds:
-                sign = Script(sign, *map(self.node, expr.bounds))
+                sign = Script(sign, self.node(expr.bounds[0]), self.node(expr.bounds[1]))
             return (sign, *_placed(operand, "summand"), _THIN, Row((_D, variable))), Binding.SERIES
         order = numeral(str(expr.order))
         d: Node = _D if expr.order == 1 else Script(_D, sup=order)

@@ -10,8 +10,15 @@ from calcsheet.model.settings import Settings
 from calcsheet.notation.amounts import amount_node
 from calcsheet.notation.brevity import Findings, brief, findings, is_familiar, is_repeated
 from calcsheet.notation.formula import with_values
-from calcsheet.notation.prose import read_prose, read_spans
-from calcsheet.notation.relations import REVERSED, equation_lines, fact_members, shown_sides, side_members
+from calcsheet.notation.mentions import prose_blocks, prose_spans
+from calcsheet.notation.relations import (
+    REVERSED,
+    equation_lines,
+    fact_members,
+    shown_sides,
+    side_members,
+    with_ranges,
+)
 from calcsheet.notation.sheet import (
     Block,
     Cases,
@@ -19,15 +26,12 @@ from calcsheet.notation.sheet import (
     Heading,
     Inset,
     Line,
-    Maths,
     Member,
     Run,
     Sheet,
-    Spans,
 )
 from calcsheet.notation.symbols import symbol_node
 from calcsheet.notation.tables import table_block
-from calcsheet.notation.tree import Op, Row, items_of
 from calcsheet.notation.working import Working, chained, worked
 
 
@@ -43,34 +47,10 @@ class Layout:
     checks: list[Line]
 
 
-def _fill(prose: b.Prose, settings: Settings) -> dict[str, Spans]:
-    fill: dict[str, Spans] = {}
-    for mention in prose.mentions:
-        if isinstance(mention.amount.size, str) and mention.symbol is None:
-            fill[mention.key] = (Run(mention.amount.size),)
-            continue
-        form = mention.form
-        node = (
-            with_values(form, {}, settings)
-            if form
-            else amount_node(mention.amount, mention.precision, settings)
-        )
-        if mention.symbol is not None:
-            node = Row((symbol_node(mention.symbol), Op("="), *items_of(node)))
-        fill[mention.key] = (Maths(node),)
-    return fill
-
-
-def _prose(prose: b.Prose, settings: Settings) -> tuple[Block, ...]:
-    return read_prose(prose.source, _fill(prose, settings), prose.place) if prose.source else ()
-
-
 def _heading(division: b.Division, settings: Settings) -> Heading:
     words = settings.words
     mark = {"part": "({})", "step": f"{words.step} {{}}.", "case": f"{words.case} {{}}"}[division.kind]
-    spans = (
-        read_spans(division.words.source, _fill(division.words, settings)) if division.words.source else ()
-    )
+    spans = prose_spans(division.words, settings)
     return Heading(division.kind, mark.replace("{}", division.mark), spans, division.words.place)
 
 
@@ -118,6 +98,10 @@ def _own_side(step: b.Step, check: b.Block | None) -> int | None:
     return next((index for index in (0, 1) if own[index] and whole[index]), None)
 
 
+def _is_short(line: Line) -> bool:
+    return len(line.members) <= 3 and not any(isinstance(member.maths, Cases) for member in line.members)
+
+
 def _notes(*notes: str) -> str:
     return "; ".join(dict.fromkeys(filter(None, notes)))
 
@@ -143,9 +127,11 @@ class _Typist:
         line, working = _step_line(step, shown[own][1], self.settings)
         relation = REVERSED[fact.relations[0]] if own else fact.relations[0]
         before, other = side_members(fact.sides[1 - own], shown[1 - own], relation, self.settings)
-        verdict = "ok" if following.ok else "ng"
         line = replace(
-            line, members=line.members + other, verdict=verdict, note=_notes(step.note, following.note)
+            line,
+            members=line.members + other,
+            verdict="ok" if following.ok else "ng",
+            note=_notes(step.note, following.note),
         )
         self.steps[step.serial] = line, working
         self.checks.append(line)
@@ -193,13 +179,16 @@ class _Typist:
         inner = [*_side_by_side(passed), *self.blocks(group.blocks[group.arguments :], earlier)]
         # A procedure that names nothing but its result has no symbols to keep apart from its caller's.
         steps = [block for block in group.blocks if isinstance(block, b.Step | b.Group)]
-        return inner if not inner or (len(steps) == 1 and not group.arguments) else [Inset(tuple(inner))]
+        single = len(steps) == 1 and not group.arguments
+        # One that sets out the problem's parts is the body of the solution.
+        whole = any(isinstance(block, b.Division) and block.kind == "part" for block in group.blocks)
+        return inner if single or whole or not inner else [Inset(tuple(inner))]
 
     def blocks(self, blocks: tuple[b.Block, ...], earlier: Findings | None = None) -> list[Block]:
         """Write blocks out. Where `earlier` has what a first case found, write only what differs from it."""
         page: list[Block] = []
         previous: b.Block | None = None
-        joined = False
+        joined, blocks = False, with_ranges(blocks)
         for block, following in zip(blocks, (*blocks[1:], None), strict=False):
             if joined:
                 joined = False
@@ -214,7 +203,7 @@ class _Typist:
                     if earlier is not None and is_familiar(block, earlier):
                         lines[-1] = brief(lines[-1])
                     last = onto[-1] if led else None
-                    if isinstance(last, Line) and len(lines) == 1 and len(lines[0].members) <= 3:
+                    if isinstance(last, Line) and len(lines) == 1 and _is_short(lines[0]):
                         members = last.members + chained(lines[0].members, "⇒")
                         onto[-1] = replace(lines[0], members=members, note=_notes(last.note, lines[0].note))
                     else:
@@ -236,7 +225,7 @@ class _Typist:
 
     def other(self, block: b.Prose | b.Division | b.Tabulation | b.Picture) -> tuple[Block, ...]:
         if isinstance(block, b.Prose):
-            return _prose(block, self.settings)
+            return prose_blocks(block, self.settings)
         if isinstance(block, b.Division):
             heading = _heading(block, self.settings)
             self.part = heading if block.kind == "part" else self.part
@@ -292,7 +281,7 @@ def lay_out(record: b.Record) -> Layout:
     sheet = Sheet(
         id=record.id,
         title=record.title,
-        statement=(*_prose(record.statement, record.settings), *typist.statement),
+        statement=(*prose_blocks(record.statement, record.settings), *typist.statement),
         givens=givens,
         find=tuple(map(symbol_node, typist.asked)),
         body=tuple(body),

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import operator
+from dataclasses import replace
 
-from calcsheet.model.blocks import Equation, Fact
+from calcsheet.model.blocks import Block, Equation, Fact, Reason
 from calcsheet.model.expression import Constant, Expr, Name, Precision
 from calcsheet.model.rounding import MOST_DIGITS, as_found, gained, rounded_size
 from calcsheet.model.settings import Settings
@@ -77,6 +78,39 @@ def fact_members(
                 worked_side = worked_side[:-1]
             members += worked_side
     return tuple(before), tuple(members)
+
+
+def _narrowed(first: Fact, second: Fact) -> Fact | None:
+    """Say two bounds on one value as one fact: a range, or the tighter of them."""
+    if not (len(first.sides) == len(second.sides) == 2 and first.unit is second.unit):
+        return None
+    (value, old), (same, new), (was,), (now,) = first.sides, second.sides, first.relations, second.relations
+    if value is not same or not isinstance(value, Name) or not {was, now} <= set("<≤≥>"):
+        return None
+    if (was in "<≤") != (now in "<≤"):
+        low, high = ((old, was), (new, now))[:: 1 if now in "<≤" else -1]
+        return Fact((low[0], value, high[0]), (REVERSED[low[1]], high[1]), first.unit)
+    alike = convertible(new.amount.unit, old.amount.unit)
+    return second if alike and _HOLDS[was](new.amount.to(old.amount.unit).size, old.amount.size) else None
+
+
+def with_ranges(blocks: tuple[Block, ...]) -> tuple[Block, ...]:
+    """Run the reasons of an if and its elif together, where they bound the same value."""
+    kept: list[Block] = []
+    for block in blocks:
+        last = kept[-1] if kept else None
+        if (
+            isinstance(block, Reason)
+            and isinstance(last, Reason)
+            and block.follows
+            and not last.note
+            and len(last.facts) == len(block.facts) == 1
+            and (fact := _narrowed(last.facts[0], block.facts[0]))
+        ):
+            kept[-1] = replace(block, facts=(fact,), follows=last.follows)
+        else:
+            kept.append(block)
+    return tuple(kept)
 
 
 def equation_lines(equation: Equation, settings: Settings) -> list[Line]:

@@ -110,7 +110,7 @@ class _Planner:
         self.cost += len(factors)
         printed = (
             Conversion(_UNITY, factor, Precision(exact=True) if factor.exact else _FACTOR)
-            for factor in factors
+            for factor in sorted(factors, key=lambda factor: factor.below[1] is ONE)  # 100 % comes last
         )
         return Product(expr.amount, (*(expr.factors if isinstance(expr, Product) else (expr,)), *printed))
 
@@ -130,15 +130,16 @@ class _Planner:
             self.cost += 0.3 if isinstance(value, Constant) else 0
         return Constant(amount, precision)
 
+    def _see(self, unit: Compound) -> None:
+        if unit.dimension and not unit.reading and unit not in self.seen.setdefault(unit.dimension, []):
+            self.seen[unit.dimension].append(unit)
+
     def _value(self, value: Value) -> Planned:
         unit = value.amount.unit
-        if unit.dimension and not unit.reading:
-            units = self.seen.setdefault(unit.dimension, [])
-            if unit not in units:
-                units.append(unit)
-            target = self.preferred.get(unit.dimension, unit)
-            if target is not unit and goes_without_saying(unit, target):
-                return self._converted(value, target), target
+        self._see(unit)
+        target = unit if unit.reading else self.preferred.get(unit.dimension, unit)
+        if target is not unit and goes_without_saying(unit, target):
+            return self._converted(value, target), target
         return value, unit
 
     def _operand(self, expr: Expr) -> Planned:
@@ -260,6 +261,7 @@ class _Planner:
             case NumberIn():
                 return NumberIn(expr.amount, self._pinned(expr.operand, expr.unit), expr.unit), ONE
             case WithUnit():
+                self._see(expr.amount.unit)
                 return replace(expr, operand=self._pinned(expr.operand, ONE)), expr.amount.unit
             case Series():
                 return self.plan(expr.expanded, want)

@@ -95,7 +95,8 @@ def _extreme(expr: Extreme, result: Amount, precision: Precision, settings: Sett
         (p for p in finer if all(rounded_size(size, p) != rounded_size(best, p) for size in rivals)), usual
     )
     last_digit = round_off(best, precision).tolerance
-    before, lines, keys = [], [], []
+    before: list[Line] = []
+    lines, keys = [], []
     for index, (case, amount) in enumerate(zip(expr.cases, amounts, strict=True)):
         within = max(last_digit / 2, abs(amount.size - best) / 2) if amount.size != best else last_digit
         own = precision if index == expr.governs and precision.exact else _own_precision(case, amount, usual)
@@ -123,7 +124,8 @@ def _listing(expr: Listing, result: Amount, precision: Precision, settings: Sett
     )
     if simple or len(expr.items) > _MOST_WORKED_ITEMS:
         return Working((), (*members, final), precision)
-    before, lines = [], []
+    before: list[Line] = []
+    lines = []
     for item, size in zip(expr.items, result.size, strict=True):
         amount = size if isinstance(size, Amount) else Amount(size, result.unit)
         working = worked(item, amount, _own_precision(item, amount, precision), settings)
@@ -131,7 +133,9 @@ def _listing(expr: Listing, result: Amount, precision: Precision, settings: Sett
         shown = [member for member in working.members if expr.pattern is None or member.role != "formula"]
         lines.append(Line(chained(shown or list(working.members))))
     brace = Member("=", Cases("", tuple(lines)), "substitution")
-    return Working(tuple(before), (*(members if expr.pattern else ()), brace), precision)
+    pattern = expr.pattern.operand if isinstance(expr.pattern, Convert) else expr.pattern
+    has_formula = pattern is not None and not isinstance(pattern, VALUES)
+    return Working(tuple(before), (*(members if has_formula else ()), brace), precision)
 
 
 def _calculus(expr: Calculus, settings: Settings) -> list[tuple[Node, Role]]:

@@ -59,6 +59,7 @@ _BASES = {
 _ORDER = ("[length]", "[time]", "[temperature]")
 ENERGY = read_unit("J").dimension
 FREQUENCY = read_unit("Hz").dimension
+_LENGTH = read_unit("m").dimension
 _STRESS = read_unit("Pa").dimension
 
 
@@ -88,6 +89,8 @@ def tidied(unit: Compound, system: System) -> Compound:
 
     def place(factor: tuple[str, float]) -> int:
         bases = [base for base, _ in named(factor[0]).dimension]
+        if bases == ["[time]"] and factor[1] > 0:
+            return len(_ORDER) + 1  # °C·day, as kW·h
         return _ORDER.index(bases[0]) + 1 if len(bases) == 1 and bases[0] in _ORDER else 0
 
     return merged(sorted(alike, key=place))
@@ -161,7 +164,13 @@ def _candidates(
             )
             units = tuple(other for other in units if other.factors[0][0].endswith("sf") != by_the_inch)
     if not units:
-        units = (_plainest(tidy, system, bool(angle)),)
+        # Of mm and m in one unit the metre stays, since W, J and Pa are made from it.
+        metric = system == "SI" and "meter" in dict(unit.factors)
+        plain = merged(
+            ("meter" if metric and named(name).dimension == _LENGTH else name, order)
+            for name, order in tidy.factors
+        )
+        units = (_plainest(plain, system, bool(angle)),)
     direct = [other for wanted in (unit, tidy) for other in units if other is wanted]
     direct += [other for wanted in (unit, tidy) for other in units if ratio(wanted, other) == 1]
     return units, direct[0] if direct else None, in_use

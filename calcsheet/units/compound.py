@@ -36,7 +36,8 @@ class Compound:
         self.angle: float = 0
         dimension: dict[str, float] = {}
         systems = set()
-        for name, power in as_difference(self.container).items():
+        powers: Any = as_difference(self.container)
+        for name, power in powers.items():
             named = _named(name)
             self.scale *= named.scale**power
             self.angle += named.angle * power

@@ -40,9 +40,9 @@ def as_difference(units: UnitsContainer) -> UnitsContainer:
 
 def cycle_correction(source: UnitsContainer, target: UnitsContainer) -> float:
     """Give the factor that makes one turn a second 1 Hz, where Pint would make it 2π Hz."""
-    turns = sum(source.get(name, 0) - target.get(name, 0) for name in _TURNS)
-    hertz = sum(power for name, power in target.items() if name.endswith("hertz"))
-    hertz -= sum(power for name, power in source.items() if name.endswith("hertz"))
+    left: Any = source / target
+    turns = sum(left.get(name, 0) for name in _TURNS)
+    hertz = -sum(power for name, power in left.items() if name.endswith("hertz"))
     return float(math.tau**-turns) if turns and turns == hertz else 1.0
 
 
@@ -81,14 +81,14 @@ class Quantity(pint.UnitRegistry.Quantity):  # type: ignore[type-arg]
             return registry.Quantity(
                 self._magnitude, as_difference(self._units) * as_difference(other._units)
             )
-        return super().__mul__(other)
+        return super().__mul__(other)  # type: ignore[no-untyped-call]
 
     def __truediv__(self, other: Any) -> Any:
         if isinstance(other, Unit):
             if is_reading(self._units) and is_reading(other._units):
                 return registry.Quantity(self.m_as(other))
             return self * other**-1
-        return super().__truediv__(other)
+        return super().__truediv__(other)  # type: ignore[no-untyped-call]
 
     def to(self, other: Any = None, *contexts: Any, **options: Any) -> Any:
         if isinstance(other, str):
@@ -107,7 +107,7 @@ class _Registry(pint.registry.GenericUnitRegistry):  # type: ignore[type-arg]
     Unit = Unit
 
     def _convert(self, value: Any, src: Any, dst: Any, *args: Any, **options: Any) -> Any:
-        converted = super()._convert(value, src, dst, *args, **options)
+        converted: Any = super()._convert(value, src, dst, *args, **options)
         correction = cycle_correction(src, dst)
         return converted if correction == 1 else converted * correction
 

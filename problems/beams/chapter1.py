@@ -51,7 +51,7 @@ def entrained_air():
 def modulus_of_elasticity():
     """What is the modulus of elasticity of concrete, and where does its value come from?"""
     r"""
-    It is the ratio of stress to strain at working loads, $E_c = f_c / \epsilon_c$. It can be read from the early
+    It is the ratio of stress to strain at working loads, $E_c = f_c / \varepsilon_c$. It can be read from the early
     slope of a cylinder's stress–strain curve, or estimated from $f'_c$ and the unit weight by the code's formula.
     """
 

@@ -5,21 +5,21 @@ from calcsheet.concrete import steel_area, stress_block_factor
 from calcsheet.units import ft, inch, kip, ksi, psi
 
 # A design aid for 4000 psi concrete and Grade 60 steel: R = 0.9 ρ f_y (1 − ρ f_y / (1.7 f′c)), to the nearest psi.
-RESISTANCE = Lookup(
+_RESISTANCE = Lookup(
     {
         rho: round(0.9 * rho * 60_000 * (1 - rho * 60 / (1.7 * 4))) * psi
         for rho in (n / 10_000 for n in range(33, 208))
     },
     name="design aid",
 )
-RHO_MIN, RHO_MAX = 0.0033, 0.0207
+rho_min, rho_max = 0.0033, 0.0207
 
 
 @procedure
 def by_stress_block(A_s, f_y, f_c_prime, b, d):
     step("Steel ratio")
     rho = A_s / (b * d)
-    check(RHO_MIN < rho < RHO_MAX)
+    check(rho_min < rho < rho_max)
     step("Depth of the stress block")
     a = A_s * f_y / (0.85 * f_c_prime * b)
     step("Neutral axis")
@@ -39,9 +39,10 @@ def by_stress_block(A_s, f_y, f_c_prime, b, d):
 def by_table(A_s, b, d):
     step("Steel ratio")
     rho = show(A_s / (b * d), decimals=4)
-    check(RHO_MIN < rho < RHO_MAX)
+    check(rho_min < rho < rho_max)
     step("Coefficient of resistance")
-    R = RESISTANCE(round(rho, 4))
+    _row = round(rho, 4)
+    R = _RESISTANCE(_row)
     step("Resisting moment")
     M_R = show((b * d**2 * R).to(kip * ft), decimals=1)
     return M_R
@@ -87,7 +88,7 @@ def effect_of_steel(b=14 * inch, d=36 * inch):
     No. 6, No. 7, No. 8 and No. 9, by both methods."""
     section(b, d=d, bars="4 No. 6", caption="The first case")
     f_c_prime, f_y = 4000 * psi, 60 * ksi
-    A_s = [steel_area(f"4 No. {size}") for size in (6, 7, 8, 9)]
+    A_s = [steel_area(f"4 No. {size}") for size in range(6, 10)]
     part("a", "Method I: the stress block")
     M_R = study(by_stress_block, A_s=A_s, f_y=f_y, f_c_prime=f_c_prime, b=b, d=d)
     answer(M_R)

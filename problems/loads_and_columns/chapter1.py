@@ -1,14 +1,12 @@
 """Service and factored loads on a floor of slabs and beams."""
 
-from calcsheet import answer, grid, problem, procedure
+from calcsheet import answer, grid, problem, procedure, section
 from calcsheet.concrete import factored_load
 from calcsheet.units import ft, inch, kip, klf, pcf, plf, psf
 
-gamma_c = 150 * pcf
-
 
 @procedure
-def own_weight(t, b, h, gamma_c=gamma_c):
+def own_weight(t, b, h, gamma_c=150 * pcf):
     q_slab = (t * gamma_c).to(psf)
     w_beam = ((h - t) * b * gamma_c).to(plf)  # the stem below the slab
     return q_slab, w_beam
@@ -22,6 +20,7 @@ def own_weight(t, b, h, gamma_c=gamma_c):
 def office_service(t=8 * inch, b=12 * inch, h=18 * inch, s=18.5 * ft, q_sdl=12 * psf, q_l=50 * psf):
     """An office floor is a slab {t} thick on beams {b} wide and {h} deep, spaced at {s}. Finishes add {q_sdl}, and
     the live load is {q_l}. Find the service loads on the slab and on a beam."""
+    section(b, h, b_f=s, h_f=t)
     q_slab, w_beam = own_weight(t, b, h)
     q_s = q_slab + q_sdl + q_l
     w_s = (q_s * s + w_beam).to(klf)
@@ -39,6 +38,7 @@ def office_column(
     """An office floor has bays of {s} by {ell}. The slab is {t} thick, on beams {b} wide and {h} deep that span
     the longer way. Finishes add {q_sdl}, and the live load is {q_l}. What factored load does one floor put on
     an interior column?"""
+    section(b, h, b_f=s, h_f=t)
     q_slab, w_beam = own_weight(t, b, h)
     A_t = s * ell  # tributary area
     P_D = (A_t * (q_slab + q_sdl) + w_beam * ell).to(kip)
@@ -52,6 +52,7 @@ def office_factored(t=8 * inch, b=12 * inch, h=18 * inch, s=18.5 * ft, q_sdl=12 
     """An office floor is a slab {t} thick on beams {b} wide and {h} deep, spaced at {s}. Finishes add {q_sdl}, and
     the live load is {q_l}. Find the factored loads on the slab and on a beam, and compare them with the service
     loads."""
+    section(b, h, b_f=s, h_f=t)
     q_slab, w_beam = own_weight(t, b, h)
     q_u = factored_load(q_slab + q_sdl, q_l)
     w_u = (q_u * s + 1.2 * w_beam).to(klf)
@@ -59,9 +60,8 @@ def office_factored(t=8 * inch, b=12 * inch, h=18 * inch, s=18.5 * ft, q_sdl=12 
 
     q_s = q_slab + q_sdl + q_l
     w_s = (q_s * s + w_beam).to(klf)
-    r_slab = q_u / q_s
-    r_beam = w_u / w_s
-    "The overall factors, {r_slab} and {r_beam}, are nearer 1.2 than 1.6, because most of the load is dead load."
+    r = w_u / w_s
+    "The overall factor of {r} is nearer 1.2 than 1.6, because most of the load is dead load."
 
 
 @problem(
@@ -72,6 +72,7 @@ def office_factored(t=8 * inch, b=12 * inch, h=18 * inch, s=18.5 * ft, q_sdl=12 
 def lobby(t=10 * inch, b=14 * inch, h=24 * inch, s=21 * ft, q_sdl=15 * psf, q_l=100 * psf):
     """A lobby's slab is {t} thick, on beams {b} wide and {h} deep at {s}. Finishes add {q_sdl}, and the live load
     is {q_l}. Find the factored loads on the slab and on a beam."""
+    section(b, h, b_f=s, h_f=t)
     q_slab, w_beam = own_weight(t, b, h)
     q_u = factored_load(q_slab + q_sdl, q_l)
     w_u = (q_u * s + 1.2 * w_beam).to(klf)
@@ -82,6 +83,7 @@ def lobby(t=10 * inch, b=14 * inch, h=24 * inch, s=21 * ft, q_sdl=15 * psf, q_l=
 def storage(t=10 * inch, b=16 * inch, h=20 * inch, s=20 * ft, q_sdl=4 * psf, q_l=125 * psf):
     """A floor for light storage takes a live load of {q_l}. Its slab is {t} thick, on beams {b} wide and {h} deep
     at {s}, and sprinklers add {q_sdl}. Find the factored loads on the slab and on a beam."""
+    section(b, h, b_f=s, h_f=t)
     q_slab, w_beam = own_weight(t, b, h)
     q_u = factored_load(q_slab + q_sdl, q_l)
     w_u = (q_u * s + 1.2 * w_beam).to(klf)
@@ -92,6 +94,7 @@ def storage(t=10 * inch, b=16 * inch, h=20 * inch, s=20 * ft, q_sdl=4 * psf, q_l
 def roof(t=7 * inch, b=12 * inch, h=16 * inch, s=19 * ft, q_sdl=6 * psf, q_lr=20 * psf):
     """A roof slab is {t} thick, on beams {b} wide and {h} deep at {s}. Roofing adds {q_sdl}, and the roof live load
     is {q_lr}. Find the factored loads on the slab and on a beam."""
+    section(b, h, b_f=s, h_f=t)
     q_slab, w_beam = own_weight(t, b, h)
     q_u = factored_load(q_slab + q_sdl, L_r=q_lr)
     w_u = (q_u * s + 1.2 * w_beam).to(klf)

@@ -10,34 +10,31 @@ STRESSES = [stress * psi for stress in (0, 1600, 2600, 3100, 3300, 3400, 3400)]
 
 
 @procedure
-def shared_load(A_c, f_c, A_s, f_s):
-    P = show((A_c * f_c + A_s * f_s).to(kip), digits=4)
-    share = (A_s * f_s / P).to(percent)  # of the steel
-    return P, share
-
-
-@procedure
 def three_stages(A_c, A_s, f_y1, f_y2):
     E_s, E_c = 29_000 * ksi, 3600 * ksi
     part("a", "Both materials are elastic, so the grade does not matter.")
     n = E_s / E_c
     f_c = 1200 * psi
-    P_e, r_e = shared_load(A_c, f_c, A_s, n * f_c)
+    P_e = show((f_c * (A_c + n * A_s)).to(kip), digits=4)
+    r_e = (n * A_s * f_c / P_e).to(percent)  # the steel's share
     answer(P_e)
 
-    part(
-        "b", "The steel yields. The concrete's stress at that strain is read from its curve for slow loading."
-    )
-    epsilon_y1 = f_y1 / E_s
-    P_y1, r_y1 = shared_load(A_c, 3000 * psi, A_s, f_y1)
-    epsilon_y2 = f_y2 / E_s
-    P_y2, r_y2 = shared_load(A_c, 3300 * psi, A_s, f_y2)
+    part("b", "The steel yields.")
+    epsilon_y1, epsilon_y2 = f_y1 / E_s, f_y2 / E_s
+    "At {epsilon_y1} and {epsilon_y2} the curve for slow loading gives:"
+    f_c1, f_c2 = 3000 * psi, 3300 * psi
+    P_y1 = show(A_c * f_c1 + A_s * f_y1, digits=4)
+    P_y2 = show(A_c * f_c2 + A_s * f_y2, digits=4)
+    r_y1 = (A_s * f_y1 / P_y1).to(percent)
+    r_y2 = (A_s * f_y2 / P_y2).to(percent)
     answer(P_y1, P_y2)
 
     part("c", "The concrete reaches its peak.")
     f_c = 3400 * psi
-    P_n1, r_n1 = shared_load(A_c, f_c, A_s, f_y1)
-    P_n2, r_n2 = shared_load(A_c, f_c, A_s, f_y2)
+    P_n1 = show(A_c * f_c + A_s * f_y1, digits=4)
+    P_n2 = show(A_c * f_c + A_s * f_y2, digits=4)
+    r_n1 = (A_s * f_y1 / P_n1).to(percent)
+    r_n2 = (A_s * f_y2 / P_n2).to(percent)
     answer(P_n1, P_n2)
 
     part("d", "The steel's share of the load:")
@@ -66,7 +63,9 @@ def two_grades(b=16 * inch, h=20 * inch, bars="6 No. 9", f_y1=40 * ksi, f_y2=60 
 
 @problem("3.2", title="More steel")
 def more_steel(b=16 * inch, h=20 * inch, bars="8 No. 11", f_y1=40 * ksi, f_y2=60 * ksi):
-    """Repeat the last problem for a column, {b} by {h}, with {bars} bars of {f_y1} and of {f_y2}."""
+    """A column, {b} by {h}, has {bars} bars and 4000 psi concrete. For steel of {f_y1} and of {f_y2}, find the
+    loads (a) at a concrete stress of 1200 psi, (b) at yield and (c) at the peak, and (d) the steel's shares.
+    Compare them with those of a lighter cage."""
     section(b, h, bars_around=bars)
     A_s = steel_area(bars)
     A_c = b * h - A_s
@@ -75,14 +74,14 @@ def more_steel(b=16 * inch, h=20 * inch, bars="8 No. 11", f_y1=40 * ksi, f_y2=60
 
 
 @problem("3.3", title="From first load to failure")
-def to_failure(h=22 * inch, bars="8 No. 10", f_y=60 * ksi, E_s=29_000 * ksi):
-    """A column {h} square has {bars} bars with {f_y=} and {E_s=}. Its concrete follows [@concrete], and fails at
+def to_failure(b=22 * inch, h=22 * inch, bars="8 No. 10", f_y=60 * ksi, E_s=29_000 * ksi):
+    """A column, {b} by {h}, has {bars} bars with {f_y=} and {E_s=}. Its concrete follows [@concrete], and fails at
     the last strain there. Find the load at failure, and plot the shares of the concrete and the steel against the
     strain."""
-    section(h, h, bars_around=bars)
+    section(b, h, bars_around=bars)
     table(epsilon=STRAINS, f_c=STRESSES, decimals={"epsilon": 4}, caption="The concrete", label="concrete")
     A_s = steel_area(bars)
-    A_c = h**2 - A_s
+    A_c = b * h - A_s
 
     "At failure:"
     epsilon_u, f_c = 0.0030, 3400 * psi

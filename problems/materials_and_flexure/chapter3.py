@@ -136,9 +136,8 @@ def causes_of_creep():
     "3-8",
     title="Shrinkage and creep",
     symbols={
-        "RH": r"\mathit{RH}",
-        "epsilon_shu": r"(\epsilon_{sh})_u",
-        "epsilon_sht": r"(\epsilon_{sh})_t",
+        "epsilon_shu": r"(\varepsilon_{sh})_u",
+        "epsilon_sht": r"(\varepsilon_{sh})_t",
         "Delta_ell": r"\Delta\ell",
     },
 )

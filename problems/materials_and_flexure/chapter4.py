@@ -153,8 +153,8 @@ def what_strengthens(b=12 * inch, d=22 * inch, bars="3 No. 7", f_c_prime=4000 * 
     - **Steel area.** {_steel:.0%} more gives {phiM_n.change[1]:.0%} more strength, and less ductility.
     - **Steel grade.** {_grade:.0%} more gives {phiM_n.change[2]:.0%}. Only the force $A_s f_y$ matters, so this acts
       as more area does.
-    - **Concrete strength.** {_concrete:.0%} more gives just {phiM_n.change[3]:.0%}, though $\epsilon_t$ rises.
-    - **Depth.** {_depth:.0%} more gives {phiM_n.change[4]:.0%}, and $\epsilon_t$ rises as well.
+    - **Concrete strength.** {_concrete:.0%} more gives just {phiM_n.change[3]:.0%}, though $\varepsilon_t$ rises.
+    - **Depth.** {_depth:.0%} more gives {phiM_n.change[4]:.0%}, and $\varepsilon_t$ rises as well.
     - **Width.** {_width:.0%} more gives just {phiM_n.change[5]:.0%}, as stronger concrete does.
     """
     part("c")
