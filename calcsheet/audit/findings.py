@@ -1,12 +1,17 @@
-"""What the audit says of one equation."""
+"""What the audit says of one equation, or of anything else at one line of a file."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from typing import Literal
 
+from calcsheet.errors import CalcsheetError, Place
 from calcsheet.notation.tree import Node
 
 Verdict = Literal["ok", "wrong", "doubtful", "unchecked"]
-Kind = Literal["equation", "given", "answer", "remark"]
+# A "given" only states a value. A "remark" is not about arithmetic. An "error" is input that could not be used.
+Kind = Literal["equation", "given", "statement", "answer", "remark", "error"]
+
+WORST_FIRST: tuple[Verdict, ...] = ("wrong", "doubtful", "unchecked", "ok")
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,6 +21,10 @@ class Finding:
     `node` is None where the source cannot be read. `value` is the recomputed value at full precision, with
     its unit. `uses` pairs each symbol with the index, in the same list, of the finding that defined it.
     A finding that is not `numeric` only states a formula, and is left out of reports and counts.
+
+    The last fields serve the review page: `symbol` is the look of what it `defines`, `within` names its part
+    or procedure, `about` is the index of the line that a remark concerns, and `changed` says how the line
+    differs from an earlier build.
     """
 
     file: str
@@ -30,3 +39,35 @@ class Finding:
     uses: tuple[tuple[str, int], ...] = ()
     numeric: bool = True
     kind: Kind = "equation"
+    symbol: Node | None = None
+    within: str = ""
+    about: int | None = None
+    changed: str = ""
+
+
+def remark(
+    place: Place, message: str, about: int | None = None, verdict: Verdict = "doubtful", source: str = ""
+) -> Finding:
+    return Finding(place.file, place.line, source, verdict, message, kind="remark", about=about)
+
+
+def error(fault: CalcsheetError, fallback: Place, problem: str = "") -> Finding:
+    place = fault.place or fallback
+    message = fault.message + (f" (hint: {fault.hint})" if fault.hint else "")
+    return Finding(place.file, place.line, fault.excerpt, "wrong", message, problem=problem, kind="error")
+
+
+def concatenated(lists: Iterable[Iterable[Finding]]) -> list[Finding]:
+    """Make one list of several, keeping the indices in each true."""
+    whole: list[Finding] = []
+    for findings in lists:
+        start = len(whole)
+        whole += (
+            replace(
+                finding,
+                uses=tuple((name, start + index) for name, index in finding.uses),
+                about=None if finding.about is None else start + finding.about,
+            )
+            for finding in findings
+        )
+    return whole
