@@ -22,7 +22,7 @@ def figure(
     if isinstance(source, str | os.PathLike):
         path = frame.beside(Path(source))
         try:
-            artwork = from_file(read_bytes(path))
+            artwork = from_file(read_bytes(path), str(path))
         except CalcsheetError as error:
             # Raised afresh, so that its place is the line that asked for the file.
             raise type(error)(f"the picture {path} {error.message}", hint=error.hint) from None

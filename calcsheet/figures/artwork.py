@@ -7,20 +7,19 @@ carry its scripts or depend on its fonts.
 from __future__ import annotations
 
 import io
-import re
 from functools import lru_cache
 from typing import Any
-from xml.etree import ElementTree
 
 from calcsheet import limits
 from calcsheet.errors import InputError, LimitError
 from calcsheet.figures.image import TALLEST, WIDEST, Image, compiled, evaluated, page
 from calcsheet.figures.lettering import points
+from calcsheet.figures.svg import self_contained
 from calcsheet.model.pictures import Artwork
 
 _SHOWN = '#place(image("attachment", width: 100%, height: 100%, fit: "stretch"))'
-_SVG = "{http://www.w3.org/2000/svg}"
-_INSIDE = re.compile(r"\s*(#|data:image/|$)")
+# Rasters that Typst cannot read, or that a PDF cannot hold as they are.
+_CONVERTED = (b"GIF8", b"RIFF", b"BM", b"II*\0", b"MM\0*")
 _SCREEN_DPI = 96
 
 
@@ -31,15 +30,14 @@ def draw_artwork(artwork: Artwork) -> Image:
     return Image(width, height, page(width, height) + _SHOWN, artwork.data)
 
 
-@lru_cache(maxsize=32)
-def from_file(data: bytes) -> Artwork:
+def from_file(data: bytes, name: str) -> Artwork:
     """Take in a file by what it holds, whatever its name says."""
-    if data.startswith((b"\x89PNG", b"\xff\xd8")):
-        return Artwork(data, _raster_size(data))
+    if data.startswith((b"\x89PNG", b"\xff\xd8", *_CONVERTED)):
+        return _raster(data)
     if data.startswith(b"%PDF"):
         return _vector(data)
     if b"<" in data[:200]:
-        return _vector(_self_contained(data))
+        return _vector(self_contained(data, name))
     raise InputError("is not a PNG, JPEG, SVG or PDF picture" if data else "is empty")
 
 
@@ -54,19 +52,24 @@ def from_matplotlib(figure: Any) -> Artwork:
     return _vector(saved.getvalue())
 
 
-def _raster_size(data: bytes) -> tuple[float, float]:
-    from PIL import ExifTags, UnidentifiedImageError
+@lru_cache(maxsize=32)
+def _raster(data: bytes) -> Artwork:
+    from PIL import ExifTags, ImageOps, UnidentifiedImageError
     from PIL import Image as Raster
 
     too_large = LimitError(f"has more than the limit of {limits.PICTURE_PIXELS:,} pixels")
     try:
-        with Raster.open(io.BytesIO(data), formats=("PNG", "JPEG")) as picture:
+        with Raster.open(io.BytesIO(data), formats=("PNG", "JPEG", "GIF", "WEBP", "BMP", "TIFF")) as picture:
             if picture.width * picture.height > limits.PICTURE_PIXELS:
                 raise too_large
             picture.load()
             dpi = float(picture.info.get("dpi", (0,))[0])
             on_its_side = picture.getexif().get(ExifTags.Base.Orientation, 1) in (5, 6, 7, 8)
             width, height = picture.size[::-1] if on_its_side else picture.size
+            if data.startswith(_CONVERTED):
+                saved = io.BytesIO()
+                ImageOps.exif_transpose(picture).convert("RGBA").save(saved, "PNG")
+                data = saved.getvalue()
     except (Raster.DecompressionBombError, Raster.DecompressionBombWarning):
         raise too_large from None
     except (OSError, SyntaxError, ValueError) as error:
@@ -74,9 +77,10 @@ def _raster_size(data: bytes) -> tuple[float, float]:
         raise InputError(f"is damaged{reason}") from None
     _set(data, 10, 10)
     per_pixel = 72 / (dpi if dpi >= 30 else _SCREEN_DPI)
-    return width * per_pixel, height * per_pixel
+    return Artwork(data, (width * per_pixel, height * per_pixel))
 
 
+@lru_cache(maxsize=32)
 def _vector(data: bytes) -> Artwork:
     try:
         size = evaluated("", 'measure(image("attachment"))', data)
@@ -98,36 +102,3 @@ def _set(data: bytes, width: float, height: float) -> bytes:
 
 def _damaged(error: Exception) -> InputError:
     return InputError(f"is damaged: {str(error).removeprefix('failed to compile document: ')}")
-
-
-def _self_contained(data: bytes) -> bytes:
-    """Refuse an SVG that needs other files, since it would be drawn with holes in it."""
-    try:
-        root = ElementTree.fromstring(data)
-    except (ElementTree.ParseError, LookupError, ValueError) as error:
-        raise InputError(f"is not well-formed SVG: {error}") from None
-    if root.tag not in ("svg", f"{_SVG}svg"):
-        raise InputError("is not a PNG, JPEG, SVG or PDF picture")
-    level, depth = [root], 0
-    while level:
-        if (depth := depth + 1) > limits.NESTING:
-            raise LimitError(f"is nested more than {limits.NESTING} deep")
-        for element in level:
-            element.tag = element.tag if element.tag.startswith("{") else _SVG + element.tag
-            _check_links(element)
-        level = [child for element in level for child in element]
-    # Written out afresh, it is UTF-8 and has no entities or outside style sheets.
-    return ElementTree.tostring(root, encoding="unicode").encode()
-
-
-def _check_links(element: ElementTree.Element) -> None:
-    kind = element.tag.removeprefix(_SVG)
-    for name, target in element.attrib.items():
-        if (
-            name.rpartition("}")[2] == "href"
-            and kind in ("image", "use", "feImage")
-            and not _INSIDE.match(target)
-        ):
-            raise InputError(
-                f"refers to another file, {target[:80]!r}", hint="save the SVG with its images embedded"
-            )

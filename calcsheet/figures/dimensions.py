@@ -31,7 +31,6 @@ def across(canvas: Canvas, features: Sequence[Point], y: float, nodes: Sequence[
     away = 1 if y > features[0][1] else -1
     for x, level in features:
         canvas.guide((x, level + away * _STAND_OFF), (x, y + away * _OVERSHOOT))
-    outer = "s" if away > 0 else "n"
     crowded = []
     for (start, end), node in zip(pairwise(ends), nodes, strict=True):
         label, middle = canvas.lettered(node), between(start, end, 0.5)
@@ -42,7 +41,7 @@ def across(canvas: Canvas, features: Sequence[Point], y: float, nodes: Sequence[
 
 
 def _fanned(canvas: Canvas, labels: list[Label], middles: list[Point], away: int) -> None:
-    """Set labels in one row beyond the line, in order, on leaders if they must move, and on end if they must move far."""
+    """Set labels in a row beyond the line, in order: on leaders if they must move, and on end if far."""
     wanted = [x for x, _ in middles]
     centres = spread(wanted, [label.width + 6 for label in labels])
     if max(abs(centre - x) for centre, x in zip(centres, wanted, strict=True)) > _FURTHEST_SHIFT:

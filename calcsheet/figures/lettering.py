@@ -93,7 +93,7 @@ def points(length: str) -> float:
 
 def _warn_of_gaps(text: str, face: Face) -> None:
     for character in dict.fromkeys(text):
-        if not character.isascii() and not _has_glyph(character, face):
+        if not has_glyph(character, face):
             message = (
                 f"no font has U+{ord(character):04X}, in a picture's label {text!r}; "
                 "put a font that does in the folder 'fonts' of your templates"
@@ -102,9 +102,11 @@ def _warn_of_gaps(text: str, face: Face) -> None:
 
 
 @lru_cache(maxsize=4096)
-def _has_glyph(character: str, face: Face) -> bool:
+def has_glyph(character: str, face: Face) -> bool:
     import typst
 
+    if character.isascii():
+        return True
     try:
         # Typst is silent about a missing glyph, except that PDF/A forbids one.
         source = f"{text_rules(face)}#text(fallback: false, {string(character)})"

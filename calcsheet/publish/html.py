@@ -102,7 +102,8 @@ def _links(line: Line) -> list[Member]:
 def _grouped(blocks: Sequence[Block]) -> Iterator[Block | list[Block]]:
     """Gather neighbouring figures into a list, to be set side by side."""
     for are_figures, group in groupby(blocks, lambda block: isinstance(block, Figure)):
-        yield from [list(group)] if are_figures else group
+        run = list(group)
+        yield from [run] if are_figures else run
 
 
 def _member_row(member: Member, comma: bool) -> Node:

@@ -5,7 +5,7 @@ import re
 import pytest
 from PIL import ExifTags, Image
 
-from calcsheet import CalcsheetError, figure, load
+from calcsheet import CalcsheetError, CalcsheetWarning, figure, load
 from calcsheet.figures import draw
 from calcsheet.model.settings import Settings
 from calcsheet.units import inch
@@ -34,6 +34,12 @@ def shown(subject, tmp_path):
 GOOD = {
     "png": raster("PNG"),
     "jpeg": raster("JPEG"),
+    "gif": raster("GIF"),
+    "webp": raster("WEBP", lossless=True),
+    "tiff": raster("TIFF", dpi=(96, 96)),
+    "svg with colours for dark screens": svg(
+        '<rect width="200" height="100" style="fill: light-dark(rgb(255, 0, 0), var(--dark, #121212))"/>'
+    ),
     "svg": svg(),
     "svg with no namespace": b'<svg width="200" height="100"><rect width="200" height="100" fill="red"/></svg>',
     "svg in UTF-16": svg().decode().encode("utf-16"),
@@ -82,8 +88,8 @@ def test_an_svg_keeps_its_shapes_but_no_scripts_links_or_fonts(shown):
     inside = (
         "<script>marker()</script><style>@import 'marker.css';</style>"
         '<a xlink:href="marker.html"><circle r="5" onclick="marker()"/></a>'
-        '<foreignObject><p xmlns="http://www.w3.org/1999/xhtml">marker</p></foreignObject>'
-        '<text x="9" y="50" font-family="Marker Felt">pier</text>'
+        '<switch><foreignObject><p xmlns="http://www.w3.org/1999/xhtml">marker</p></foreignObject>'
+        '<text x="9" y="50" font-family="Marker Felt">pier</text></switch>'
     )
     image = shown(svg(inside))
     out = unpacked(image.svg()).lower()
@@ -92,9 +98,18 @@ def test_an_svg_keeps_its_shapes_but_no_scripts_links_or_fonts(shown):
     assert image.png() != shown(svg()).png()
 
 
+@pytest.mark.parametrize(
+    ("inside", "message"),
+    [("<text>梁</text>", "U.6881"), ("<foreignObject><p>Pier</p></foreignObject>", "HTML.*'Pier'")],
+)
+def test_text_that_cannot_be_drawn_is_not_lost_in_silence(shown, inside, message):
+    with pytest.warns(CalcsheetWarning, match=f"pier.svg has text .*{message}"):
+        shown(svg(inside))
+
+
 FAULTS = {
     "is empty": b"",
-    "is not a PNG": b"GIF89a",
+    "is not a PNG": b"a note, not a picture",
     "JPEG, SVG or PDF": b"<html></html>",
     "is damaged: ": raster("PNG", (900, 900))[:400],
     "is damaged: image file is truncated": raster("JPEG", (900, 900))[:2000],
