@@ -6,6 +6,7 @@ import hashlib
 import itertools
 import json
 import math
+import time
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -18,6 +19,13 @@ from calcsheet.authoring.tracing import is_real, snapshot
 from calcsheet.authoring.verbs import RejectedError
 from calcsheet.errors import CalcsheetError, ProblemError
 from calcsheet.units.spelling import unit_text
+
+# A slow problem is given up sooner than a quick one, but not before so many draws.
+_FAIR_TRIAL = 100
+
+
+class NoDrawError(ProblemError):
+    """`require` rejects all or nearly all the draws of a problem."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,7 +65,7 @@ def givens_text(givens: Mapping[str, Any]) -> str:
     return ", ".join(f"{name} = {written(value)}" for name, value in givens.items())
 
 
-def _hopeless(problem: Problem, rejections: list[RejectedError], possible: int) -> ProblemError:
+def _hopeless(problem: Problem, rejections: list[RejectedError], possible: int) -> NoDrawError:
     commonest = Counter(each.place for each in rejections).most_common(1)[0][0]
     rejection = next(each for each in rejections if each.place == commonest)
     tried = (
@@ -65,7 +73,7 @@ def _hopeless(problem: Problem, rejections: list[RejectedError], possible: int) 
         if len(rejections) == possible
         else f"few or no draws of problem {problem.id} pass: {len(rejections):,} in a row were rejected"
     )
-    return ProblemError(
+    return NoDrawError(
         f"{tried}, most of them because {rejection.message}",
         hint="loosen the requirement, or change the values in vary",
         place=commonest,
@@ -77,6 +85,7 @@ def draw(problem: Problem, seed: str, student: str, fixed: Mapping[str, Any] | N
     fixed = dict(fixed or {})
     counts = {name: len(values) for name, values in problem.vary.items() if name not in fixed}
     rejections: list[RejectedError] = []
+    deadline = time.thread_time() + limits.SOLVE_SECONDS
     for choice in itertools.islice(_draws(counts, str(seed), str(student), problem.id), limits.DRAWS):
         givens = {name: problem.vary[name][at] for name, at in zip(counts, choice, strict=True)} | fixed
         try:
@@ -85,6 +94,8 @@ def draw(problem: Problem, seed: str, student: str, fixed: Mapping[str, Any] | N
             if not counts:
                 raise
             rejections.append(rejection.with_traceback(None))
+            if time.thread_time() > deadline and len(rejections) >= _FAIR_TRIAL:
+                break
         except CalcsheetError as fault:
             fault.message += f" (with {givens_text(givens)})" if givens else ""
             raise

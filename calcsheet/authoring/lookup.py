@@ -182,8 +182,8 @@ class Lookup(Traceable):
         """Write the table as a function: by its name if that is a symbol, else its column or its variable."""
         variables = (*frame.scope.items(), *((name, each.value) for name, each in frame.known.items()))
         names = [self.name] if len(self._columns) == 1 else []
-        names += [column] if column != "value" else []
-        names += [name for name, value in variables if value is self and not name.startswith("_")]
+        names += [column] if column not in ("value", *frame.site.targets) else []
+        names += [self.name, *(name for name, value in variables if value is self and name[0] != "_")]
         return frame.symbol(next(filter(str.isidentifier, names), frame.run.settings.words.table))
 
     def _bracket(self, frame: Frame, key: e.Expr, at: int) -> None:
@@ -217,14 +217,20 @@ class Lookup(Traceable):
         else:
             at, equal = self._located(key[0])
             row = self._rows[at]
-        if self.mode == "linear" and not equal:
-            return self._interpolated(key, column, at)
         amount = self._value(column, row)
-        bare = _constant(amount)
+        interpolated = self.mode == "linear" and not equal
+        result = self._interpolated(key, column, at) if interpolated else _constant(amount)
         if frame is None:
-            return bare
-        called = e.Opaque(amount, as_found(amount.size, 3), self._symbol(frame, column), (key[0],)), bare[1]
-        if not equal and frame.printing:
+            return result
+        whole = None
+        if self.mode == "step" and not equal and frame.printing:
             self._bracket(frame, key[0], at)
-            frame.returned = called, bare
-        return called
+            whole = result
+        if not interpolated:
+            result = (
+                e.Opaque(amount, as_found(amount.size, 3), self._symbol(frame, column), (key[0],)),
+                result[1],
+            )
+        # A step that is only this call keeps the table's unit, and after a reason it needs only the value.
+        frame.returned = result, whole or (convert(result, amount.unit) if amount.unit is not ONE else result)
+        return result
