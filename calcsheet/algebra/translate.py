@@ -72,13 +72,9 @@ class Translation:
 
     def stand_in(self, expr: e.Expr) -> Any:
         size, unit = expr.amount
-        if (
-            isinstance(expr, e.Constant)
-            and expr.precision.exact
-            and (size == 0 or (unit is ONE and type(size) is int))
-        ):
-            if not unit.reading:
-                return sympy.Integer(size)
+        whole = size == 0 or (unit is ONE and type(size) is int)
+        if isinstance(expr, e.Constant) and expr.precision.exact and whole and not unit.reading:
+            return sympy.Integer(size)
         if isinstance(expr, e.Pi):
             return sympy.pi
         for dummy, part in self.parts.items():

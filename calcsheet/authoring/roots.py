@@ -13,7 +13,7 @@ from calcsheet.authoring.comparisons import alike
 from calcsheet.authoring.frame import Frame
 from calcsheet.authoring.rearranging import Formula, formulas
 from calcsheet.authoring.symbolic import kept, rebuilt
-from calcsheet.authoring.tracing import Traced, is_real, typed, unit_words
+from calcsheet.authoring.tracing import Traced, is_real, typed
 from calcsheet.authoring.unknowns import aside
 from calcsheet.errors import AlgebraError, CalcsheetError
 from calcsheet.model import blocks as b
@@ -232,7 +232,7 @@ def solved(
     if len(allowed) > 1:
         raise AlgebraError(
             f"the relation has several roots for {sought.name}: {sought.listed(allowed)}",
-            hint=f"pick one with between=(low, high), or declare it as unknown({unit_words(unknown.amount.unit) if unknown.amount.unit.factors else ''}{', ' * bool(unknown.amount.unit.factors)}positive=True)",
+            hint="pick one with between=(low, high), or declare the unknown with positive=True",
         )
     root = allowed[0]
     formula, root = next(

@@ -108,8 +108,11 @@ def form_of(frame: Frame, expr: e.Expr, amount: Amount) -> e.Expr:
 def state(frame: Frame, comparison: e.Comparison, note: str = "") -> None:
     """Print a relation, unless that has been done."""
     if not any(isinstance(block, Equation) and block.sides is comparison.sides for block in frame.blocks):
-        usage, lead = frame.run.usage, next(side for side in comparison.sides if is_algebra(side.amount.size))
-        unit = usage.shown(lead).unit
+        # A polynomial can be written in any unit, so the unit is taken from a side that is none.
+        opened = (side for side in comparison.sides if is_algebra(side.amount.size))
+        unit = frame.run.usage.shown(
+            min(opened, key=lambda side: bool(side.amount.size.is_polynomial()))
+        ).unit
         forms = []
         for side in comparison.sides:
             amount = (

@@ -5,8 +5,11 @@ Like quantities are brought to one unit, and whatever conversion remains becomes
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field, replace
 from typing import TypeAlias
+
+import numpy
 
 from calcsheet.model.expression import (
     Calculus,
@@ -89,6 +92,8 @@ class _Planner:
             return expr
         if unit.dimension != target.dimension:
             return expr  # a bare 0
+        if len(target.factors) > len(unit.factors) and not unit.reading and ratio(unit, target) == 1:
+            return expr  # 138 kip beside in.² × ksi needs no other name.
         if silently and _rewritable(planned, target) and isinstance(expr, VALUES):
             return self._converted(expr, target)
         if not (unit.reading or target.reading):
@@ -117,16 +122,16 @@ class _Planner:
     def _converted(self, value: Value, target: Compound) -> Constant:
         size, unit = value.amount
         if isinstance(size, tuple):
-            import numpy
-
             size = numpy.array(size)
         amount, precision = Amount(size, unit).to(target), value.precision
         if amount.size is not size:
             if precision.exact:
                 precision = as_found(amount.size, precision.digits)
                 self.cost += 0 if precision.exact else 0.1
-            elif precision.decimals is not None:
-                precision = Precision(precision.digits)
+            else:
+                precision = precision if precision.decimals is None else Precision(precision.digits)
+                # A reader can find a result again only if its digits have not changed.
+                self.cost += 0 if math.log10(ratio(unit, target)).is_integer() else 0.35
             self.cost += 0.3 if isinstance(value, Constant) else 0
         return Constant(amount, precision)
 

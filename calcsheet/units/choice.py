@@ -23,35 +23,13 @@ from calcsheet.units.spelling import read_unit
 # What the dimension alone does not settle: N·m or J, Hz or rad/s.
 Sense = Literal["moment", "energy", "cycles", "radians"]
 
-_USUAL: dict[System, tuple[str, ...]] = {
-    "US": (
-        *("in", "ft", "in^2", "ft^2", "in^3", "ft^3", "in^4", "lb", "kip", "kip*ft", "lb*ft", "lb*in", "Btu"),
-        *("psi", "ksi", "psf", "ksf", "kip/ft", "lb/ft", "lb/in", "kip/in", "pcf", "lbm", "slug", "ft/s"),
-        *(
-            "ft/s^2",
-            "ft^3/s",
-            "hp",
-            "Btu/h",
-            "lbm/ft^3",
-            "slug/ft^3",
-            "lbm/s",
-            "kip*in^2",
-            "lb*in^2",
-            "kip*ft^2",
-            "lb*ft^2",
-        ),
-    ),
-    "SI": (
-        *("m", "mm", "km", "µm", "nm", "m^2", "mm^2", "m^3", "mm^3", "mm^4", "m^4", "N", "kN", "MN", "kN*m"),
-        *("N*m", "J", "kJ", "MJ", "Pa", "kPa", "MPa", "GPa", "kN/m", "N/m", "kN/m^3", "kg", "g", "m/s"),
-        *("m/s^2", "m^3/s", "W", "kW", "MW", "mW", "kg/m^3", "kg/s", "kN*m^2", "N*m^2", "W/m^2", "W/(m^2*K)"),
-        *("K/W", "J/kg", "kJ/kg", "Pa*s", "m^2/s", "kg*m/s"),
-    ),
+_USUAL: dict[System, str] = {
+    "US": """in ft in^2 ft^2 in^3 ft^3 in^4 lb kip kip*ft lb*ft lb*in Btu psi ksi psf ksf kip/ft lb/ft lb/in kip/in
+        pcf lbm slug ft/s ft/s^2 ft^3/s hp ft*lb/s Btu/h lbm/ft^3 slug/ft^3 lbm/s kip*in^2 lb*in^2 kip*ft^2 lb*ft^2""",
+    "SI": """m mm km µm nm m^2 mm^2 m^3 mm^3 mm^4 m^4 N kN MN kN*m N*m J kJ MJ mJ µJ Pa kPa MPa GPa kN/m N/m kN/m^3 kg g
+        m/s m/s^2 m^3/s W kW MW mW kg/m^3 kg/s kN*m^2 N*m^2 W/m^2 W/(m^2*K) K/W J/kg kJ/kg Pa*s m^2/s kg*m/s""",
 }
-_EVERYWHERE = (
-    *("s", "ms", "µs", "A", "mA", "µA", "V", "mV", "kV", "ohm", "kohm", "Mohm", "F", "µF", "nF", "pF"),
-    *("H", "mH", "C", "mC", "µC", "S", "mS", "T", "mT", "Wb", "V/m", "mol"),
-)
+_EVERYWHERE = "s ms µs A mA µA V mV kV ohm kohm Mohm F µF nF pF H mH C mC µC S mS T mT Wb V/m mol"
 _BASES = {
     "US": ("slug", "foot", "second", "degree_Rankine", "ampere", "mole"),
     "SI": ("kilogram", "meter", "second", "kelvin", "ampere", "mole"),
@@ -60,12 +38,14 @@ _ORDER = ("[length]", "[time]", "[temperature]")
 ENERGY = read_unit("J").dimension
 FREQUENCY = read_unit("Hz").dimension
 _LENGTH = read_unit("m").dimension
+_POWER = read_unit("W").dimension
+_GIGAPASCAL = read_unit("GPa")
 _STRESS = read_unit("Pa").dimension
 
 
 @lru_cache(maxsize=1024)
 def _usual(system: System, dimension: Factors) -> tuple[Compound, ...]:
-    units = map(read_unit, _USUAL[system] + _EVERYWHERE)
+    units = map(read_unit, f"{_USUAL[system]} {_EVERYWHERE}".split())
     return tuple(unit for unit in units if unit.dimension == dimension)
 
 
@@ -155,9 +135,11 @@ def _candidates(
     if not in_use:
         units = tuple(filter(suits, _usual(system, unit.dimension)))
         one_name = len(tidy.factors) == 1 and tidy.factors[0][1] > 1 and tidy.system == system
-        work = sense == "energy" and system == "US" and unit.dimension == ENERGY and not is_energy(tidy)
-        if one_name or work:
+        heat = any("thermal_unit" in name for name, _ in tidy.factors)
+        if one_name or (sense == "energy" and system == "US" and unit.dimension == ENERGY and not heat):
             units = (tidy if len(tidy.factors) <= 2 else read_unit("ft*lb"),)
+        elif unit.dimension == _POWER and system == "US":
+            units = tuple(other for other in units if ("thermal_unit" in other.factors[0][0]) == heat)
         elif unit.dimension == _STRESS and system == "US":
             by_the_inch = any(
                 "square_inch" in name or (name == "inch" and order < 0) for name, order in unit.factors
@@ -186,6 +168,9 @@ def chosen_unit(
     if unit is ONE or unit.reading:
         return unit
     units, direct, in_use = _candidates(unit, tuple(used), system, sense)
+    if units == (_GIGAPASCAL,) and 0 < abs(size) * ratio(unit, _GIGAPASCAL) < 1:
+        # GPa is the unit of a modulus; the stresses beside it are in MPa.
+        units, direct = _usual("SI", _STRESS), None
     if len(units) == 1:
         return units[0]
     size = abs(size)
