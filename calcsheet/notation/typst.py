@@ -46,11 +46,11 @@ def preamble(hand: bool) -> str:
     return f"""\
 #set text({face})
 #show math.equation: set text(font: ({maths}), weight: 400, style: "normal")
+#let prose(body) = text({face}, body)
 #let tx(body) = text({face}, math.upright(body))
-#let sign(class, body) = math.class(class, {{
-  let air = if class in ("vary", "relation") {{ h({0.05 if hand else 0}em) }}
-  air + tx(body) + air
-}})
+#let air = {0.05 if hand else 0}em
+#let sign(class, body) = math.class(class, if class == "normal" {{ tx(body) }}
+  else if class == "punctuation" {{ tx(body) + h(2 * air) }} else {{ h(air) + tx(body) + h(air) }})
 #let boxed(body) = box(stroke: 0.4pt, inset: 0.25em, math.equation(math.display(body)))
 #let heavy(body) = text(stroke: 0.035em + rgb({string(fonts.PEN)}), body)
 #set math.mat(delim: none)

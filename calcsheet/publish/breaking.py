@@ -46,10 +46,11 @@ _CLAUSE_GAP = Space(1)
 
 @dataclass(frozen=True, slots=True)
 class Brace:
-    """The broken form of `Cases`."""
+    """The broken form of `Cases`. It is `closed` where the chain goes on, so that no case runs into that."""
 
     function: str
     strips: tuple[Strip, ...]
+    closed: bool = False
 
 
 Item: TypeAlias = Node | Brace
@@ -72,6 +73,8 @@ class Strip:
         parts: list[Item] = []
         for is_brace, group in groupby(self.items, lambda item: isinstance(item, Brace)):
             items = list(group)
+            if parts and isinstance(brace := parts[-1], Brace):
+                parts[-1] = replace(brace, closed=True)
             parts += items if is_brace else [Row(((_CONTINUED,) if parts else ()) + _nodes(items))]
         return parts
 
@@ -195,7 +198,7 @@ class _Setter:
         return sum([self.measure_brace(i) if isinstance(i, Brace) else width(i, self.hand) for i in items])
 
     def measure_brace(self, brace: Brace) -> float:
-        return 1.5 + text_width(brace.function, self.hand) + max(strip.width for strip in brace.strips)
+        return 2 + text_width(brace.function, self.hand) + max(strip.width for strip in brace.strips)
 
     def start_row(self, hang: float) -> None:
         if self.row.items:

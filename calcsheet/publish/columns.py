@@ -13,6 +13,7 @@ from calcsheet.publish.widths import BOLD, longest_word, span_width, width
 _PADDING = 0.6
 _SLACK = 0.35
 _SMALLEST = 0.75
+_SHORT = 12
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,7 +29,10 @@ Fitted: TypeAlias = tuple[Span | Wide, ...]
 
 @dataclass(frozen=True, slots=True)
 class Columns:
-    """A table with its size of type, and its columns' widths less the `padding` at each side, in points."""
+    """A table with its size of type, and its columns' widths less the `padding` at each side, in points.
+
+    One that is short stays `whole` on a page.
+    """
 
     kind: ClassVar[str] = "table"
     head: tuple[Fitted, ...]
@@ -37,6 +41,7 @@ class Columns:
     widths: tuple[float, ...]
     size: float
     padding: float
+    whole: bool
 
 
 def fitted(spans: Spans, room: float, size: float, hand: bool) -> Fitted:
@@ -81,6 +86,7 @@ def columns(table: Table, look: Look) -> Columns:
         tuple(wide * size for wide in widths),
         size,
         _PADDING * size,
+        len(rows) <= _SHORT and widths == natural,
     )
 
 

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import accumulate, pairwise
 
 from calcsheet.errors import Place, ProblemError, nearest
 from calcsheet.model.settings import Settings
@@ -25,7 +27,9 @@ from calcsheet.notation.sheet import (
 )
 from calcsheet.publish.document import Chapter, Document
 
-_ROOM = 14
+# The fewest and the most lines of room to work.
+_ROOM = (8, 30)
+_SECTION = re.compile(r"(\d{1,4})[-.]")
 
 
 def _mapped(blocks: tuple[Block, ...], change: Callable[[Block], Block]) -> tuple[Block, ...]:
@@ -60,9 +64,9 @@ class _Numbering:
         words, edition = self.settings.words, self.settings.edition
 
         def number(block: Block, printed: bool) -> Block:
-            if not isinstance(block, Line | Table | Figure) or not (
-                block.label or getattr(block, "caption", ())
-            ):
+            if not isinstance(block, Line | Table | Figure):
+                return block
+            if not (block.label or (not isinstance(block, Line) and block.caption)):
                 return block
             kind = (
                 "equation" if isinstance(block, Line) else "table" if isinstance(block, Table) else "figure"
@@ -119,10 +123,33 @@ class _Numbering:
         return replace(sheet, statement=_mapped(sheet.statement, resolve), body=_mapped(sheet.body, resolve))
 
 
+def _room(sheet: Sheet) -> Room:
+    """A long problem gets more room than a short one."""
+
+    def count(blocks: tuple[Block, ...]) -> int:
+        return sum(count(block.blocks) if isinstance(block, Inset) else 1 for block in blocks)
+
+    fewest, most = _ROOM
+    return Room(min(most, max(fewest, 2 * count(sheet.body))))
+
+
+def _chapter_numbers(chapters: Sequence[tuple[str, Sequence[Sheet]]]) -> list[str]:
+    """Problems 4-1 and 4-2 make chapter 4, if every chapter's ids agree like that. Otherwise count from 1."""
+    counted = list(accumulate(bool(title) for title, _ in chapters))
+    named = {}
+    for at, (title, sheets) in enumerate(chapters):
+        if title and sheets:
+            leads = {int(lead[1]) if (lead := _SECTION.match(sheet.id)) else 0 for sheet in sheets}
+            named[at] = leads.pop() if len(leads) == 1 else 0
+    if not all(a < b for a, b in pairwise([0, *named.values()])):
+        named = {}
+    return [str(named.get(at, int(counted[at]))) if title else "" for at, (title, _) in enumerate(chapters)]
+
+
 def _cut(sheet: Sheet, settings: Settings) -> Sheet:
     """Keep only what an edition prints, so that no template can give an answer away."""
     if settings.edition == "questions":
-        return replace(sheet, body=(Room(_ROOM),), key=())
+        return replace(sheet, body=(_room(sheet),), key=())
     if settings.edition == "answers":
         return replace(sheet, statement=(), givens=(), find=(), body=sheet.key, key=())
     return replace(sheet, key=())
@@ -138,11 +165,10 @@ def compose(
 ) -> Document:
     """Make a document of titled chapters. Unless it is the `whole` manual, it may cite what it does not hold."""
     numbering = _Numbering(settings, whole)
-    numbered, count = [], 0
-    for title, sheets in chapters:
-        count += bool(title)
-        number = str(count) if title else ""
-        numbered.append((title, [numbering.numbered(sheet, number) for sheet in sheets], number))
+    numbered = [
+        (title, [numbering.numbered(sheet, number) for sheet in sheets], number)
+        for (title, sheets), number in zip(chapters, _chapter_numbers(chapters), strict=True)
+    ]
     finished = []
     for title, sheets, number in numbered:
         cut = [_cut(numbering.cited(sheet), settings) for sheet in sheets]

@@ -10,21 +10,17 @@ from typing import TYPE_CHECKING
 
 from calcsheet.errors import CalcsheetError, CalcsheetWarning
 from calcsheet.model.settings import Settings, Words
-from calcsheet.notation.sheet import Figure, Line, Maths, Room, Run, Sheet, Span, Spans
+from calcsheet.notation.sheet import Figure, Maths, Room, Run, Sheet, Span, Spans
 from calcsheet.notation.text import to_text
 from calcsheet.notation.tree import Fence, Func, Grid, Node, Num, Op, Raw, Row, Space, Text, Unit, items_of
 from calcsheet.publish.breaking import Brace, Strip
 from calcsheet.publish.document import Chapter, Document
 from calcsheet.publish.look import Look
 from calcsheet.publish.search import place_of
-from calcsheet.publish.workings import _styled
+from calcsheet.publish.workings import styled as styled
 
 if TYPE_CHECKING:
     from calcsheet.figures import Image
-
-
-def styled(line: Line, look: Look) -> Line:
-    return _styled(line, look)
 
 
 def chapter_title(chapter: Chapter, words: Words) -> str:

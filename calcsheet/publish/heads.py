@@ -44,9 +44,11 @@ class Heads:
         settings = self.document.settings
         return phrase(f"{settings.words.date}:" if self.document.homework else "", settings.date)
 
+    def chapter_number(self, chapter: Chapter) -> str:
+        return chapter.title and chapter.number and f"{self.document.settings.words.chapter} {chapter.number}"
+
     def chapter(self, chapter: Chapter) -> str:
-        lead = chapter.title and chapter.number and f"{self.document.settings.words.chapter} {chapter.number}"
-        return phrase(lead, chapter.title, between=_WIDE_SPACE)
+        return phrase(self.chapter_number(chapter), chapter.title, between=": ")
 
     def problem(self, sheet: Sheet) -> str:
         return phrase(

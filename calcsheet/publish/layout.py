@@ -10,127 +10,103 @@ import textwrap
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING
 
 from calcsheet.errors import CalcsheetError
+from calcsheet.model.settings import Words
 from calcsheet.notation import sheet as blocks
 from calcsheet.notation.sheet import Block, Figure, Heading, Items, Line, Maths, Paragraph, Run, Sheet, Spans
-from calcsheet.publish.columns import Columns, Fitted, columns, fitted
+from calcsheet.notation.tree import Node, Op, Row, Space
+from calcsheet.publish.columns import columns, fitted
 from calcsheet.publish.document import Document
 from calcsheet.publish.look import Look
-from calcsheet.publish.widths import BOLD, span_width, text_width
-from calcsheet.publish.workings import Beside, Working, displays, side_by_side, workings
+from calcsheet.publish.pacing import paced
+from calcsheet.publish.placed import Blank, Gallery, Listing, Placed, Prose, Split
+from calcsheet.publish.tabs import in_columns, in_rows, with_answers_abreast
+from calcsheet.publish.widths import BOLD, text_width
+from calcsheet.publish.workings import Working, displays
 
 if TYPE_CHECKING:
     from calcsheet.figures import Image
 
 _FIGURE_GAP = 14
-
-
-@dataclass(frozen=True, slots=True)
-class Prose:
-    """A paragraph, heading or caption. `mark` is a heading's "(a)" or a caption's "Table 3"."""
-
-    kind: str
-    spans: Fitted
-    mark: str = ""
-    label: str = ""
-
-
-@dataclass(frozen=True, slots=True)
-class Listing:
-    kind: ClassVar[str] = "code"
-    lines: tuple[str, ...]
-
-
-@dataclass(frozen=True, slots=True)
-class Gallery:
-    """Pictures side by side: the path and the width of each."""
-
-    kind: ClassVar[str] = "figure"
-    pictures: tuple[tuple[str, float], ...]
-    label: str = ""
-
-
-@dataclass(frozen=True, slots=True)
-class Blank:
-    kind: ClassVar[str] = "room"
-    lines: int
-
-
-@dataclass(frozen=True, slots=True)
-class Placed:
-    """A block, set in by `indent` points, with a list's `marker` or a `lead` word hanging in that indent."""
-
-    block: Prose | Working | Beside | Listing | Columns | Gallery | Blank
-    indent: float = 0
-    keep: bool = False
-    marker: str = ""
-    lead: str = ""
-    bold: bool = False
-    # The height that must be free on the page for this block and the start of the table that it is tied to.
-    need: float = 0
+# The most givens that go beside a figure, and the longest statement that is kept on one page with them.
+_GIVENS_BESIDE = 14
+_BRIEF = 4
 
 
 @dataclass(frozen=True, slots=True)
 class Layout:
-    """`store` keeps an image in the form that the engine wants, and gives its path."""
+    """`store` keeps an image in the form that the engine wants, and gives its path.
+
+    An engine that can set things `abreast` gets boxed answers in a row, and the givens beside their figure.
+    """
 
     document: Document
     look: Look
     store: Callable[[Image], str]
+    abreast: bool = False
+
+    @property
+    def words(self) -> Words:
+        return self.document.settings.words
 
     def sheet(self, sheet: Sheet) -> list[Placed]:
-        words = self.document.settings.words
-        placed = list(self.blocks(sheet.statement, 0, self.look.bold_statement))
-        if sheet.givens:
-            indent = self.lead_indent()
-            rows = side_by_side(sheet.givens, self.look.width - indent, self.look, words)
-            placed += self.led(words.given, [Placed(row, indent) for row in rows])
-        if sheet.find:
-            spans = tuple(span for node in sheet.find for span in (Run(",  "), Maths(node)))[1:]
-            placed += self.led(words.find, [self.prose("paragraph", spans, self.lead_indent())])
-        worked = any(not isinstance(block, blocks.Room) for block in sheet.body)
-        if worked and (self.document.homework or (self.look.solution_heading and placed)):
-            placed.append(Placed(Prose("section", (), words.solution), keep=True))
-        placed += self.blocks(sheet.body, 0)
-        if placed:
-            placed[-1] = replace(placed[-1], keep=False)
-        return self.tied_to_tables(placed)
+        question = self.question(sheet)
+        body = list(self.blocks(sheet.body, 0))
+        if all(isinstance(item.block, Blank) for item in body):
+            question[-1:] = [replace(item, keep=True) for item in question[-1:]]
+        elif self.document.homework or (self.look.solution_heading and question):
+            # Where the answer is all in words, the heading opens its first paragraph.
+            opens = isinstance(sheet.body[0], Paragraph) and not (sheet.givens or sheet.find)
+            opening = body.pop(0) if opens and isinstance(body[0].block, Prose) else None
+            spans = opening.block.spans if opening and isinstance(opening.block, Prose) else ()
+            heading = Prose("section", spans, self.words.solution)
+            body.insert(0, Placed(heading, keep=opening.keep if opening else True))
+        else:
+            body[0] = replace(body[0], above=2.5 if sheet.givens or sheet.find else 1)
+        return paced([*question, *body], self.look)
 
-    def tied_to_tables(self, placed: list[Placed]) -> list[Placed]:
-        """LaTeX's long tables choose their own page, whatever is tied to them, so ask for the room first."""
-        for end, item in enumerate(placed):
-            if isinstance(item.block, Columns):
-                start, lines = end, 5.0
-                while start and placed[start - 1].keep:
-                    start -= 1
-                    block = placed[start].block
-                    spans = block.spans if isinstance(block, Prose) else ()
-                    ems = sum(
-                        span_width(span, self.look.hand) for span in spans if isinstance(span, Run | Maths)
-                    )
-                    lines += 2 + ems * BOLD * self.look.size / self.look.width
-                if start < end:
-                    placed[start] = replace(
-                        placed[start], need=min(lines * self.look.baseline, self.look.height / 2)
-                    )
+    def question(self, sheet: Sheet) -> list[Placed]:
+        """Give the statement, the givens and what to find. A short question is not parted over two pages."""
+        statement = list(self.blocks(sheet.statement, 0, self.look.bold_statement))
+        figure = _narrow_figure(statement, self.look)
+        ruled = self.look.hand and self.document.settings.background == "ruled"
+        if self.abreast and figure and 0 < len(sheet.givens) <= _GIVENS_BESIDE and not ruled:
+            at, wide = figure
+            narrow = replace(self.look, right=self.look.right + wide + _FIGURE_GAP)
+            data = [
+                Placed(Split("left", narrow.width), above=2),
+                *replace(self, look=narrow).data(sheet),
+                Placed(Split("middle", wide)),
+                *statement[at:],
+                Placed(Split("right")),
+            ]
+            statement, brief = statement[:at], True
+        else:
+            data = self.data(sheet)
+            data[:1] = [replace(item, above=2) for item in data[:1]]
+            brief = len(data) <= _BRIEF + 2
+        question = [*statement, *data]
+        if brief and len(statement) <= _BRIEF and all(map(_is_small, statement)):
+            question[:-1] = [replace(item, keep=True) for item in question[:-1]]
+        return question
+
+    def data(self, sheet: Sheet) -> list[Placed]:
+        """The words Given and Find hang beside their rows, or head them where they are long."""
+        look, words = self.look, self.words
+        ems = max(text_width(word, look.hand) for word in (words.given, words.find)) * BOLD + 1.2
+        headed = ems > 9
+        indent = look.indent if headed else max(ems * look.size, look.indent)
+        givens = [Placed(row, indent) for row in in_columns(sheet.givens, look.width - indent, look, words)]
+        find = [self.prose("paragraph", _listed(sheet.find), indent)] if sheet.find else []
+        placed: list[Placed] = []
+        for word, rows in ((words.given, givens), (words.find, find)):
+            if rows and headed:
+                placed += [Placed(Prose("section", (), word), keep=True), *rows]
+            elif rows:
+                placed += [replace(rows[0], lead=word), *rows[1:]]
         return placed
-
-    def lead_indent(self) -> float:
-        """Give the indent after the words Given and Find, which are headings instead where they are long."""
-        words = self.document.settings.words
-        ems = max(text_width(word, self.look.hand) for word in (words.given, words.find)) * BOLD + 1.2
-        return (
-            self.look.indent
-            if self.document.homework or ems > 9
-            else max(ems * self.look.size, self.look.indent + 1)
-        )
-
-    def led(self, word: str, rows: list[Placed]) -> list[Placed]:
-        if rows[0].indent == self.look.indent:
-            return [Placed(Prose("section", (), word), keep=True), *rows]
-        return [replace(rows[0], lead=word), *rows[1:]]
 
     def prose(self, kind: str, spans: Spans, indent: float, mark: str = "", label: str = "") -> Placed:
         room = self.look.width - indent
@@ -140,38 +116,44 @@ class Layout:
 
     def blocks(self, source: Sequence[Block], indent: float, bold: bool = False) -> Iterator[Placed]:
         indent = min(indent, self.look.width / 3)
-        for kind, group in groupby(_run_in(source), type):
+        under_case = False
+        for kind, group in groupby(source, type):
             run = list(group)
             if kind is Figure:
                 yield from self.figures(block for block in run if isinstance(block, Figure))
-            elif kind is Line and self.look.compact:
-                lines = [block for block in run if isinstance(block, Line)]
-                inner = indent + self.look.indent
-                for row in side_by_side(
-                    lines, self.look.width - inner, self.look, self.document.settings.words
-                ):
-                    yield Placed(row, inner, isinstance(row, Working) and row.tied)
+            elif kind is Line:
+                yield from self.lines([block for block in run if isinstance(block, Line)], indent)
             else:
                 for block in run:
-                    yield from self.block(block, indent, bold)
+                    # A procedure is set in only where a case's heading says what the indent means.
+                    inset = under_case and isinstance(block, blocks.Inset)
+                    yield from self.block(block, indent + self.look.indent * inset, bold)
+            under_case = isinstance(run[-1], Heading) and run[-1].kind == "case"
+
+    def lines(self, lines: Sequence[Line], indent: float) -> Iterator[Placed]:
+        inner = indent + self.look.indent
+        room = self.look.width - inner
+        rows = in_rows(lines, room, self.look, self.words)
+        for row in with_answers_abreast(rows, room, self.look) if self.abreast else rows:
+            yield Placed(row, inner, isinstance(row, Working) and row.tied)
 
     def block(self, block: Block, indent: float, bold: bool) -> Iterator[Placed]:
         look = self.look
         inner = indent + look.indent
         match block:
-            case Line():
-                for working in workings(block, look.width - inner, look, self.document.settings.words):
-                    yield Placed(working, inner, working.tied)
             case blocks.Display(node):
                 yield from (Placed(working, indent) for working in displays(node, look.width - indent, look))
             case Paragraph(spans):
                 yield replace(self.prose("paragraph", spans, indent), keep=_leads_on(spans), bold=bold)
+            case Heading("section", mark, spans):
+                bolder = tuple(replace(span, bold=True) if isinstance(span, Run) else span for span in spans)
+                yield replace(self.prose("section", bolder, indent, mark), keep=True)
             case Heading(kind, mark, spans):
                 yield replace(self.prose(kind, spans, indent, mark), keep=True, bold=bold)
             case Items():
                 yield from self.items(block, indent, bold)
             case blocks.Inset(inside):
-                yield from self.blocks(inside, inner, bold)
+                yield from self.blocks(inside, indent, bold)
             case blocks.Code(text):
                 letters = int((look.width - inner) / (0.56 * look.size))
                 rows = text.expandtabs(4).splitlines()
@@ -228,13 +210,28 @@ def _leads_on(spans: Spans) -> bool:
     return bool(spans) and isinstance(spans[-1], Run) and spans[-1].text.rstrip().endswith((":", "："))
 
 
-def _run_in(source: Sequence[Block]) -> list[Block]:
-    """Let a bare "(a)" open the paragraph after it, rather than stand on a line of its own."""
-    joined: list[Block] = []
-    for block in source:
-        last = joined[-1] if joined else None
-        if isinstance(block, Paragraph) and isinstance(last, Heading) and last.mark and not last.spans:
-            joined[-1] = replace(last, spans=block.spans)
-        else:
-            joined.append(block)
-    return joined
+def _listed(symbols: Sequence[Node]) -> Spans:
+    spaced = [Row((symbol, Op(","), Space(0.2))) for symbol in symbols[:-1]]
+    return tuple(span for node in (*spaced, symbols[-1]) for span in (Run(" "), Maths(node)))[1:]
+
+
+def _is_small(item: Placed) -> bool:
+    block = item.block
+    if isinstance(block, Prose):
+        return sum(len(span.text) if isinstance(span, Run) else 12 for span in block.spans) < 600
+    return isinstance(block, Gallery)
+
+
+def _narrow_figure(statement: Sequence[Placed], look: Look) -> tuple[int, float] | None:
+    """Find a figure that ends a statement and leaves room beside it: where it starts, and its column's width."""
+    captioned = bool(statement) and statement[-1].block.kind == "caption"
+    at = len(statement) - 1 - captioned
+    if at < 0 or not isinstance(gallery := statement[at].block, Gallery):
+        return None
+    wide = sum(width + _FIGURE_GAP for _, width in gallery.pictures) - _FIGURE_GAP + 1
+    caption = statement[-1].block
+    if isinstance(caption, Prose):
+        if not all(isinstance(span, Run) for span in caption.spans) or not _is_small(statement[-1]):
+            return None
+        wide = max(wide, 0.36 * look.width)
+    return (at, wide) if wide <= 0.54 * look.width else None

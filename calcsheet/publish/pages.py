@@ -60,7 +60,7 @@ def fill(
         language=tag[1].lower() if tag else "en",
         look=look,
         inks={"ink": fonts.PEN if look.hand else fonts.BLACK, "red": fonts.RED, "pencil": fonts.PENCIL},
-        lay_out=Layout(document, look, store).sheet,
+        lay_out=Layout(document, look, store, abreast=True).sheet,
         size_for=size_for,
         phrase=phrase,
         **values,

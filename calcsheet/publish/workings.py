@@ -1,7 +1,6 @@
 """Fit lines of working to a style: which members it shows, where they break, and the room for notes."""
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
@@ -15,19 +14,19 @@ from calcsheet.publish.widths import longest_word, text_width
 # A working does not run over a page, so one with more rows than this is printed as several.
 _ROWS = 6
 NOTE_SIZE = 0.85
-_BOX = 1.4
-_CELL_GAP = 1.4
+BOX = 1.4
 
 
 @dataclass(frozen=True, slots=True)
 class Working:
-    """Rows that stay together, with `aside` points at their right for the note and the number.
+    """Rows that stay together in `room` points, with `aside` points at their right for the note and the number.
 
     Measuring is slow, so a template checks the size only of a working that is `snug`.
     """
 
     kind: ClassVar[str] = "line"
     strips: tuple[Strip, ...]
+    room: float
     snug: bool
     boxed: bool = False
     verdict: Verdict | None = None
@@ -45,16 +44,17 @@ class Beside:
 
     kind: ClassVar[str] = "beside"
     cells: tuple[tuple[Strip, float], ...]
+    boxed: bool = False
 
 
 def workings(line: Line, room: float, look: Look, words: Words) -> list[Working]:
     """Break a line to `room` points."""
-    line = _styled(line, look)
+    line = styled(line, look)
     ems = room / look.size
     after = verdict_width(line.verdict, look.hand, words)
     if line.boxed:
         # The verdict stands outside the box, and so beside every row.
-        ems, after = ems - after - _BOX, 0
+        ems, after = ems - after - BOX, 0
     number = 2.5 + text_width(line.number, look.hand) if line.number else 0
     note = 1.5 + NOTE_SIZE * 1.05 * text_width(line.note, look.hand) if line.note else 0
     word = 1.5 + NOTE_SIZE * 1.05 * longest_word(line.note, look.hand) if line.note else 0
@@ -65,17 +65,13 @@ def workings(line: Line, room: float, look: Look, words: Words) -> list[Working]
     if aside and not line.boxed:
         # Only the last row need make way for the note, where that saves breaking the others.
         *full, end = break_line(line, ems, look.hand, words, after)
-        if (
-            full
-            and end.width < ems - aside
-            and sum(map(_rows, [*full, end])) < sum(map(_rows, strips))
-        ):
-            clear, strips = _grouped(full, ems), [end]
+        if full and end.width < ems - aside and sum(map(_rows, [*full, end])) < sum(map(_rows, strips)):
+            clear, strips = _grouped(full, ems, look.size), [end]
             clear[-1] = replace(clear[-1], tied=True)
     aside = max(aside, min(number + note, ems * 0.45, ems * 0.94 - max(s.width for s in strips)))
-    *above, last = _grouped(strips, ems - aside)
+    *above, last = _grouped(strips, ems - aside, look.size)
     if line.boxed:
-        last = replace(last, boxed=True, verdict=line.verdict)
+        last = replace(last, boxed=True, verdict=line.verdict, room=room - aside * look.size)
     else:
         last = replace(last, strips=(*last.strips[:-1], replace(last.strips[-1], verdict=line.verdict)))
     first, *rest = (*above, last)
@@ -84,42 +80,11 @@ def workings(line: Line, room: float, look: Look, words: Words) -> list[Working]
 
 
 def displays(node: Node, room: float, look: Look) -> list[Working]:
-    groups = _grouped(break_maths(node, room / look.size, look.hand), room / look.size)
+    groups = _grouped(break_maths(node, room / look.size, look.hand), room / look.size, look.size)
     return [replace(group, centred=len(groups) == 1) for group in groups]
 
 
-def side_by_side(lines: Sequence[Line], room: float, look: Look, words: Words) -> Iterator[Beside | Working]:
-    """Set short lines at common tab stops. One that is long, or has anything beside it, keeps its own row."""
-    set_lines = [workings(line, room, look, words) for line in lines]
-    widths = [_cell_width(broken, room, look) for broken in set_lines]
-    # The stops suit all but any that are much wider than the rest, which take two cells or three.
-    usual = sorted(filter(None, widths))
-    widest = max((wide for wide in usual if wide <= 1.3 * usual[len(usual) * 2 // 3]), default=room)
-    stop = room / max(2, min(6, int(room / widest)))
-    cells: list[tuple[Strip, float]] = []
-    for broken, least in zip(set_lines, widths, strict=True):
-        short, strip, wide = bool(least), broken[0].strips[0], stop * math.ceil(least / stop)
-        if cells and not (short and sum(width for _, width in cells) + wide <= room + 0.01):
-            yield Beside(tuple(cells))
-            cells = []
-        if short:
-            cells.append((strip, wide))
-        else:
-            yield from broken
-    if cells:
-        yield Beside(tuple(cells))
-
-
-def _cell_width(broken: Sequence[Working], room: float, look: Look) -> float:
-    """Give the points that a line needs beside others, or 0 if it must stand alone."""
-    working, strip = broken[0], broken[0].strips[0]
-    marked = working.aside or working.label or working.boxed or working.snug or strip.verdict
-    wide = (strip.width * 1.03 + _CELL_GAP) * look.size
-    alone = marked or len(broken) > 1 or len(working.strips) > 1 or wide > 0.6 * room
-    return 0 if alone or any(isinstance(item, Brace) for item in strip.items) else wide
-
-
-def _grouped(strips: Sequence[Strip], ems: float) -> list[Working]:
+def _grouped(strips: Sequence[Strip], ems: float, size: float) -> list[Working]:
     groups: list[list[Strip]] = [[]]
     for strip in strips:
         if (
@@ -130,7 +95,9 @@ def _grouped(strips: Sequence[Strip], ems: float) -> list[Working]:
             groups.append([])
         groups[-1].append(strip)
     return [
-        Working(tuple(group), any(s.width > 0.85 * ems or any(map(_unsure, s.items)) for s in group))
+        Working(
+            tuple(group), ems * size, any(s.width > 0.85 * ems or any(map(_unsure, s.items)) for s in group)
+        )
         for group in groups
     ]
 
@@ -146,7 +113,7 @@ def _unsure(item: Item, depth: int = 0) -> bool:
     return depth > 12 or isinstance(item, Grid | Raw) or any(_unsure(c, depth + 1) for c in children(item))
 
 
-def _styled(line: Line, look: Look) -> Line:
+def styled(line: Line, look: Look) -> Line:
     """A compact style writes := for a definition, and goes straight from the formula to the result."""
     if not look.compact:
         return line
@@ -160,7 +127,7 @@ def _styled(line: Line, look: Look) -> Line:
         if previous == "symbol" and member.relation == "=" and not quoted:
             member = replace(member, relation="≔")
         if isinstance(member.maths, Cases):
-            cases = tuple(_styled(case, look) for case in member.maths.lines)
+            cases = tuple(styled(case, look) for case in member.maths.lines)
             member = replace(member, maths=Cases(member.maths.function, cases))
         members.append(member)
     return replace(line, members=tuple(members))

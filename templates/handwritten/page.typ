@@ -8,6 +8,7 @@
 #let underlined(body) = underline(offset: 0.22em, stroke: (paint: ink, thickness: 0.6pt, cap: "round"), evade: false, body)
 #let lead(word) = underlined(mark(word))
 #let statement = mark
+#let column-head(body) = body
 #let note(words) = { set par(leading: 0.15em); text(size: 0.85 * size, fill: pencil, words) }
 #let verdict(word, failed) = h(1.2em) + box(rotate(-4deg, text(font: "Kalam", weight: 400, style: "italic", fill: red,
   size: if failed { 1.15 * size } else { size }, word)))
@@ -15,7 +16,7 @@
 // Four strokes of the pen, which bow a little and overshoot at the corners.
 #let answer(body) = context box({
   let body = box(inset: (x: 0.6em, y: 0.45em), body)
-  place(box(..measure(body), curve(stroke: rule,
+  place(box(..measure(body), fill: rgb(<< paper.highlight >>), curve(stroke: rule,
     curve.move((-1.5pt, 0.8pt)), curve.quad((50%, -0.9pt), (100% + 1pt, 0.3pt)),
     curve.move((100% - 0.6pt, -1.2pt)), curve.quad((100% + 0.6pt, 50%), (100% - 0.2pt, 100% + 1.2pt)),
     curve.move((100% + 1.2pt, 100% - 0.6pt)), curve.quad((50%, 100% + 0.9pt), (-1pt, 100%)),

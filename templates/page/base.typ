@@ -4,18 +4,21 @@
 <% if row.hang %>#h(<< (row.hang * look.size)|pt >>)/**/<% endif %>
 <% for part in row.parts %>
 <% if part.strips is defined %>
-op(tx(<< part.function >>))/**/cases(gap: #calc.max(leading, 0.45 * size)<% for inner in part.strips %>, display(<< strip(inner) >>)<% endfor %>)/**/
+<% if part.function %>tx(<< part.function >>)/**/#h(0.2em)<% endif %>
+mat(delim: #("{", <% if part.closed %>"}"<% else %>none<% endif %>), align: #left, row-gap: #calc.max(leading, 0.45 * size),
+<%- for inner in part.strips %> #h(0.15em)/**/display(<< strip(inner) >>)/**/#h(0.25em);<% endfor %>)/**/
 <%- else %>
 << part|maths >>/**/
 <%- endif %>
 <% endfor %>
 <% if row.verdict %>#verdict(<< words[row.verdict] >>, <<(row.verdict == "ng")|flag>>)/**/<% endif %>
-<% if row.note %>#h(1em)#box(note(<< row.note >>))/**/<% endif %>
+<% if row.note %>#h(1em)#box(prose(note(<< row.note >>)))/**/<% endif %>
 #strut
 <%- endmacro %>
 <% macro lead(item) %>
-<% if item.lead %>#hang(<< item.indent|pt >>, left, lead(<< item.lead >>))/**/<% endif %>
+<% if item.lead %>#hang(<< item.indent|pt >>, left, << pen(item.lead_kind) >>(<< item.lead >>))/**/<% endif %>
 <% endmacro %>
+<% macro pen(kind) %><% if kind in ("section", "case") %>lead<% else %>mark<% endif %><% endmacro %>
 #set document(title: << heads.title|exact >>, author: << (settings.student or settings.author)|exact >>, date: none)
 #let (ink, red, pencil) = (rgb(<< inks.ink >>), rgb(<< inks.red >>), rgb(<< inks.pencil >>))
 #let (size, gap, leading) = (<< look.size|pt >>, << look.gap|pt >>, << (look.baseline - look.size)|pt >>)
@@ -34,7 +37,7 @@ op(tx(<< part.function >>))/**/cases(gap: #calc.max(leading, 0.45 * size)<% for 
 #show heading: none
 << maths >>
 #let strut = box(height: size, baseline: 0.25 * size)
-#let hang(indent, side, body) = box(width: 0pt, move(dx: -indent, box(width: indent, align(side, body))))
+#let hang(indent, side, body) = box(width: 0pt, move(dx: -indent, box(width: indent, align(side, prose(body)))))
 #let fit(room, body) = context {
   let natural = measure(body)
   let factor = calc.min(room / calc.max(natural.width, 1pt), 0.85 * text-height / calc.max(natural.height, 1pt))
@@ -57,6 +60,7 @@ op(tx(<< part.function >>))/**/cases(gap: #calc.max(leading, 0.45 * size)<% for 
 #let lead = strong
 #let mark = strong
 #let statement(body) = { show math.equation: set text(weight: 700); strong(body) }
+#let column-head = statement
 #let note(words) = { set par(leading: 0.15em, justify: false); text(size: 0.85 * size, fill: pencil, words) }
 #let verdict(word, failed) = h(1.2em) + tx(text(fill: red, weight: if failed { 700 } else { 400 }, word))
 #let answer(body) = box(stroke: 0.6pt + ink, inset: (x: 0.6em, y: 0.4em), body)
@@ -94,7 +98,7 @@ op(tx(<< part.function >>))/**/cases(gap: #calc.max(leading, 0.45 * size)<% for 
 <% endblock %>
 <% if chapter is none %>
 <% block contents %>
-#placed(0pt, true, 0pt, text(size: 1.7em, mark(<< words.contents >>)))
+#placed(0pt, true, 0pt, text(size: 1.9em, mark(<< words.contents >>)))
 #v(2 * gap)
 #context for entry in query(heading) {
   let chapter = entry.supplement == [chapter]
@@ -120,7 +124,11 @@ op(tx(<< part.function >>))/**/cases(gap: #calc.max(leading, 0.45 * size)<% for 
 #placed(0pt, true, 0pt, {
   set par(justify: false)
   << anchor >>
-  text(size: 1.7em, mark(<< topic >>))
+<% if chapter.number %>
+  par(text(size: 1.15em, fill: pencil, << heads.chapter_number(chapter) >>))
+  v(gap)
+<% endif %>
+  par(text(size: 1.9em, mark(<< chapter.title >>)))
 })
 <% endblock %>
 <% endif %>
@@ -132,51 +140,56 @@ op(tx(<< part.function >>))/**/cases(gap: #calc.max(leading, 0.45 * size)<% for 
   par(justify: false, text(size: 1.15em, mark(<< heads.short(sheet) >>)))
 })
 <% endblock %>
-<% for item in lay_out(sheet) %>
+<% set items = lay_out(sheet) %>
+<% set closing = items|selectattr("block.kind", "eq", "split")|list|last %>
+<% for item in items %>
 <% set it = item.block %>
-<% set at %><< item.indent|pt >>, << item.keep|flag >><% endset %>
+<% set at %><< item.indent|pt >>, << item.keep|flag >>, << (item.above * look.gap)|pt >><% endset %>
 <% if it.kind == "line" %>
 <% block line scoped %>
 <% set work %>$ << lead(item) >><% for row in it.strips %><< strip(row) >><% if not loop.last %> \ <% endif %><% endfor %> $<% endset %>
 <% if it.boxed %>
 <% set work %>grid(columns: 2, align: horizon, answer(<< work >>), <% if it.verdict %>verdict(<< words[it.verdict] >>, << (it.verdict == "ng")|flag >>)<% endif %>)<% endset %>
 <% endif %>
-<% if it.snug %><% set work %>fit(<< (look.width - item.indent - it.aside)|pt >>, << work >>)<% endset %><% endif %>
+<% if it.snug %><% set work %>fit(<< it.room|pt >>, << work >>)<% endset %><% endif %>
 <% if it.centred %><% set work %>align(center, box(<< work >>))<% endset %><% endif %>
 <% if it.aside %>
 <% set work %>aside(<< it.aside|pt >>, << work >>, note(<< it.note >>), <% if it.number %><< it.number >><% else %>none<% endif %>)<% endset %>
 <% endif %>
-#placed(<< at >>, gap, block(breakable: false, width: 100%, <% if it.label %>target(<< it.label|exact >>) + <% endif %><< work >>))
+#placed(<< at >>, block(breakable: false, width: 100%, <% if it.label %>target(<< it.label|exact >>) + <% endif %><< work >>))
 <% endblock %>
 <% elif it.kind == "beside" %>
 <% block beside scoped %>
-#placed(<< at >>, gap, par(leading: 0pt, justify: false, [<< lead(item) >>
-<%- for row, width in it.cells %>#box(width: << (width - 0.1)|pt >>, $display(<< strip(row) >>)$)<% endfor %>]))
+#placed(<< at >>, par(leading: 0pt, justify: false, [<< lead(item) >>
+<%- for row, width in it.cells %>
+<% if it.boxed %>#box(baseline: 50% - 0.25 * size, answer($ << strip(row) >> $))#h(1.2em, weak: true)
+<%- else %>#box(width: << (width - 0.1)|pt >>, $display(<< strip(row) >>)$)<% endif %>
+<% endfor %>]))
 <% endblock %>
 <% elif it.kind == "paragraph" %>
 <% block paragraph scoped %>
-#placed(<< at >>, <% if item.marker %>0.5 * <% endif %>gap, par(<% if item.bold %>statement<% endif %>([<< lead(item) >>
+#placed(<< at >>, par(<% if item.bold %>statement<% endif %>([<< lead(item) >>
 <%- if item.marker %>#hang(<< item.indent|pt >>, right, << item.marker >> + box(width: 0.5em))<% endif %>] + << it.spans|spans >>)))
 <% endblock %>
 <% elif it.kind == "caption" %>
 <% block caption scoped %>
-#placed(<< at >>, <% if item.keep %>2 * <% endif %>gap, align(center, <% if it.label %>target(<< it.label|exact >>) + <% endif %>
+#placed(<< at >>, align(center, <% if it.label %>target(<< it.label|exact >>) + <% endif %>
 par(justify: false, mark(<< it.mark >>) + <% if it.mark and it.spans %>h(0.7em) + <% endif %><< it.spans|spans >>)))
-<% if not item.keep %>#v(gap)<% endif %>
-
 <% endblock %>
 <% elif it.kind == "table" %>
 <% block table scoped %>
-#placed(<< at >>, gap, align(center, {
+#placed(<< at >>, block(width: 100%, breakable: << (not it.whole)|flag >>, {
+  set align(center)
   set text(size: << it.size|pt >>)
   set par(justify: false, leading: 0.25em)
+  show math.equation: it => it + box(height: 1em, baseline: 0.25em)
   table(
     columns: (<% for width in it.widths %><< (width + 2 * it.padding)|pt >>, <% endfor %>),
     align: (<% for side in it.align %><< side|safe >>, <% endfor %>),
     inset: (x: << it.padding|pt >>, y: 0.3em), stroke: none,
     table.hline(stroke: rule),
 <% if it.head %>
-    table.header(<% for cell in it.head %>mark(<< cell|spans >>), <% endfor %>table.hline(stroke: 0.4pt + ink)),
+    table.header(<% for cell in it.head %>column-head(<< cell|spans >>), <% endfor %>table.hline(stroke: 0.4pt + ink)),
 <% endif %>
 <% for cells in it.rows %>
     <% for cell in cells %><< cell|spans >>, <% endfor %>
@@ -185,26 +198,36 @@ par(justify: false, mark(<< it.mark >>) + <% if it.mark and it.spans %>h(0.7em) 
     table.hline(stroke: rule),
   )
 }))
-#v(gap)
 <% endblock %>
 <% elif it.kind == "figure" %>
 <% block figure scoped %>
-#placed(<< at >>, 2 * gap, align(center, <% if it.label %>target(<< it.label|exact >>) + <% endif %>
+#placed(<< at >>, align(center, <% if it.label %>target(<< it.label|exact >>) + <% endif %>
 grid(columns: << it.pictures|length|safe >>, column-gutter: 14pt, align: horizon
 <%- for path, width in it.pictures %>, image(<< path|exact >>, width: << width|pt >>)<% endfor %>)))
 <% endblock %>
 <% elif it.kind == "code" %>
 <% block code scoped %>
-#placed(<< at >>, gap, par(justify: false, (<% for row in it.lines %>raw(<< row|exact >>), <% endfor %>).join(linebreak())))
+#placed(<< at >>, par(justify: false, (<% for row in it.lines %>raw(<< row|exact >>), <% endfor %>).join(linebreak())))
 <% endblock %>
 <% elif it.kind == "room" %>
 <% block room scoped %>
-#for _ in range(<< it.lines|safe >>) { block(height: size + leading) }
+#block(height: << (it.least * look.baseline)|pt >>, breakable: false)
+#v(<< ((it.lines - it.least) * look.baseline)|pt >>)
+<% endblock %>
+<% elif it.kind == "split" %>
+<% block split scoped %>
+<% if it.edge == "left" %>
+#placed(0pt, << closing.keep|flag >>, << (item.above * look.gap)|pt >>, block(breakable: false, grid(columns: (<< it.width|pt >>, 1fr), column-gutter: 14pt)[
+<% elif it.edge == "middle" %>
+][
+<% else %>
+]))
+<% endif %>
 <% endblock %>
 <% else %>
 <% block heading scoped %>
-#placed(<< at >>, 2 * gap, par(<% if item.bold %>statement<% endif %>(<% if it.kind == "section" and it.mark %>lead<% else %>mark<% endif %>(<< it.mark >>) + <% if it.mark and it.spans %>h(0.5em) + <% endif %>
-<% if it.kind == "section" %>mark<% endif %>(<< it.spans|spans >>))))
+#placed(<< at >>, par(<% if item.bold %>statement<% endif %>(<% if it.mark %><< pen(it.kind) >>(<< it.mark >>) + <% if it.spans %>h(0.6em) + <% endif %><% endif %>
+<< it.spans|spans >>)))
 <% endblock %>
 <% endif %>
 <% endfor %>

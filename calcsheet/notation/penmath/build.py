@@ -104,7 +104,8 @@ def _bracket(stroke: str, height: float, closing: bool) -> _Glyph:
     drawn = [[-point.conjugate() if closing else point for point in line] for line in paths(stroke)]
     lines = [[point + 1j * (_AXIS - 5 * height) for point in line] for line in drawn]
     # Tall brackets stand straighter, or they would lean into what they hold.
-    return _drawn(lines, 1100 / height**2, *((70, 90) if closing else (100, 70)))
+    outside, inside = (100, 70) if height < 130 else (140, 90)
+    return _drawn(lines, 1100 / height**2, *((inside, outside - 20) if closing else (outside, inside)))
 
 
 def _radical(height: float) -> _Glyph:

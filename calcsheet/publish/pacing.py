@@ -1,0 +1,108 @@
+"""What a block owes to its neighbours: the space above it, where a heading goes, and where a page may end."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from calcsheet.notation.sheet import Maths, Run
+from calcsheet.publish.columns import Columns
+from calcsheet.publish.look import Look
+from calcsheet.publish.placed import Gallery, Placed, Prose, Split
+from calcsheet.publish.widths import BOLD, span_width, text_width
+from calcsheet.publish.workings import Beside, Working
+
+_HEADINGS = {"section": 2.5, "part": 3, "case": 3, "step": 2}
+# More than this many blocks in a row are never tied together, or they might not fit on a page.
+_TIED = 9
+
+
+def paced(placed: Sequence[Placed], look: Look) -> list[Placed]:
+    spaced = [*placed[:1], *(replace(item, above=_above(before, item)) for before, item in pairwise(placed))]
+    return _with_needs(_tied(_run_in(spaced, look)), look)
+
+
+def _is_heading(item: Placed) -> bool:
+    return item.block.kind in _HEADINGS
+
+
+def _is_answer(item: Placed) -> bool:
+    return isinstance(item.block, Working | Beside) and item.block.boxed
+
+
+def _is_set_off(item: Placed) -> bool:
+    block = item.block
+    return isinstance(block, Gallery | Columns) or block.kind == "caption"
+
+
+def _above(before: Placed, item: Placed) -> float:
+    """Space says what belongs together, so words are nearer to the working after them than to that before."""
+    if isinstance(before.block, Split):
+        return _HEADINGS.get(item.block.kind, 2) if before.block.edge == "right" else 0
+    if _is_heading(before):
+        return 1
+    if _is_heading(item):
+        return _HEADINGS[item.block.kind]
+    if _is_set_off(item) or _is_set_off(before):
+        return 1 if before.keep and _is_set_off(before) else 2.5
+    if item.marker:
+        return 0.5
+    worked = isinstance(before.block, Working | Beside)
+    return max(item.above, 2 if _is_answer(before) or (worked and item.block.kind == "paragraph") else 1)
+
+
+def _run_in(placed: Sequence[Placed], look: Look) -> list[Placed]:
+    """Let a bare "(a)" open what follows it, where that has room, rather than stand on a line of its own."""
+    joined: list[Placed] = []
+    for item in placed:
+        if joined and (both := _joined(joined[-1], item, look)):
+            joined[-1] = both
+        else:
+            joined.append(item)
+    return joined
+
+
+def _joined(first: Placed, item: Placed, look: Look) -> Placed | None:
+    heading, block = first.block, item.block
+    bare = isinstance(heading, Prose) and _is_heading(first) and not heading.spans
+    if not isinstance(heading, Prose) or not bare or item.lead or item.marker or first.marker:
+        return None
+    if isinstance(block, Prose) and block.kind == "paragraph" and heading.kind != "section":
+        return replace(first, block=replace(heading, spans=block.spans), keep=item.keep)
+    if isinstance(block, Prose) and (heading.kind, block.kind) == ("part", "step"):
+        return replace(first, block=replace(heading, mark=f"{heading.mark} {block.mark}", spans=block.spans))
+    fits = (BOLD * text_width(heading.mark, look.hand) + 0.3) * look.size <= item.indent
+    plain = isinstance(block, Beside) or (isinstance(block, Working) and not (block.boxed or block.centred))
+    if fits and plain and not first.indent:
+        return replace(item, above=first.above, lead=heading.mark, lead_kind=heading.kind)
+    return None
+
+
+def _tied(placed: Sequence[Placed]) -> list[Placed]:
+    """An answer never starts a page, nor are a problem's last words left alone on one."""
+    tied: list[Placed] = []
+    run = 0
+    for at, item in enumerate(placed):
+        following = placed[at + 1 : at + 2]
+        long = isinstance(item.block, Columns) and not item.block.whole
+        wanted = item.keep or (not long and any(map(_is_answer, following)))
+        wanted |= at == len(placed) - 2 and not (_is_set_off(item) or _is_set_off(placed[-1]))
+        keep = wanted and bool(following) and (run < _TIED or _is_heading(item))
+        run = run + 1 if keep else 0
+        tied.append(item if keep == item.keep else replace(item, keep=keep))
+    return tied
+
+
+def _with_needs(placed: list[Placed], look: Look) -> list[Placed]:
+    """LaTeX's long tables choose their own page, whatever is tied to them, so ask for the room first."""
+    for end, item in enumerate(placed):
+        if isinstance(item.block, Columns) and not item.block.whole:
+            start, lines = end, 5.0
+            while start and placed[start - 1].keep and not isinstance(placed[start - 1].block, Split):
+                start -= 1
+                block = placed[start].block
+                spans = block.spans if isinstance(block, Prose) else ()
+                ems = sum(span_width(span, look.hand) for span in spans if isinstance(span, Run | Maths))
+                lines += 2 + ems * BOLD * look.size / look.width
+            if start < end:
+                placed[start] = replace(placed[start], need=min(lines * look.baseline, look.height / 2))
+    return placed

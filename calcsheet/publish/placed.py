@@ -1,0 +1,73 @@
+"""The blocks that a page template prints, one after another. Lengths are in points."""
+
+from dataclasses import dataclass
+from typing import ClassVar, Literal
+
+from calcsheet.publish.columns import Columns, Fitted
+from calcsheet.publish.workings import Beside, Working
+
+
+@dataclass(frozen=True, slots=True)
+class Prose:
+    """A paragraph, heading or caption. `mark` is a heading's "(a)" or a caption's "Table 3"."""
+
+    kind: str
+    spans: Fitted
+    mark: str = ""
+    label: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Listing:
+    kind: ClassVar[str] = "code"
+    lines: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Gallery:
+    """Pictures side by side: the path and the width of each."""
+
+    kind: ClassVar[str] = "figure"
+    pictures: tuple[tuple[str, float], ...]
+    label: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Blank:
+    """Room to work. The first `least` lines stay on the question's page; the rest end with that page."""
+
+    kind: ClassVar[str] = "room"
+    lines: int
+
+    @property
+    def least(self) -> int:
+        return min(self.lines, 8)
+
+
+@dataclass(frozen=True, slots=True)
+class Split:
+    """An edge of two columns that stay on one page. The blocks up to the next edge are in one `width` wide."""
+
+    kind: ClassVar[str] = "split"
+    edge: Literal["left", "middle", "right"]
+    width: float = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Placed:
+    """A block, set in by `indent`, with a list's `marker` or a `lead` word hanging in that indent.
+
+    It has `above` of the style's gaps over it, and if `keep` is set it stays on a page with the next block.
+    """
+
+    block: Prose | Working | Beside | Listing | Columns | Gallery | Blank | Split
+    indent: float = 0
+    keep: bool = False
+    above: float = 1
+    marker: str = ""
+    lead: str = ""
+    # The kind of heading that the lead stands for.
+    lead_kind: str = "section"
+    bold: bool = False
+    # The height that must be free on the page for this block and the start of the table that it is tied to.
+    need: float = 0
