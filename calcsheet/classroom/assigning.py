@@ -1,10 +1,8 @@
-"""`assign`: draw everyone's numbers, record them, then print the sheets and keys."""
+"""`assign`: draw each student's numbers, print their sheet and key, and record what they were given."""
 
 from __future__ import annotations
 
-import contextlib
-import io
-import os
+import dataclasses
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -15,17 +13,24 @@ from typing import Any, NamedTuple
 
 from calcsheet.authoring.draws import NoDrawError
 from calcsheet.classroom import record
+from calcsheet.classroom.folder import (
+    MERGED,
+    RESPONSES,
+    retire,
+    sources,
+    write_merged,
+    write_record,
+    write_tables,
+)
 from calcsheet.classroom.record import Assignment, Hand
 from calcsheet.classroom.roster import Student, listed, students_of
 from calcsheet.classroom.sheets import DEFAULT_SEED, ProblemSet, dealt, difference, printed
 from calcsheet.classroom.workers import Workers, blamed
-from calcsheet.errors import CalcsheetError, CalcsheetWarning, InputError, Place
+from calcsheet.errors import CalcsheetError, CalcsheetWarning, InputError, Place, ProblemError
 from calcsheet.model.blocks import keyed_answers
-from calcsheet.model.files import read_bytes
-from calcsheet.model.tabular import csv_bytes
+from calcsheet.publish.document import Files
 from calcsheet.publish.write import write_files
 
-MERGED = "sheets.pdf"
 # Below this share of draws passing, the author hears of it.
 _FEW_PASS = 0.05
 
@@ -41,22 +46,25 @@ class Assigned:
 
     def __str__(self) -> str:
         count = len(self.students)
-        lines = [f"wrote sheets and keys for {count} student{'s' * (count != 1)} in {self.folder}"]
-        lines += [f"print {self.folder / MERGED}"] if count else []
-        lines += [f"then fill in {self.folder / 'responses.csv'}, and run calcsheet grade"] if count else []
-        return "\n".join(lines)
+        return (
+            f"wrote sheets and keys for {count} student{'s' * (count != 1)} in {self.folder}\n"
+            f"print {self.folder / MERGED}; then fill in {self.folder / RESPONSES}, and run calcsheet grade"
+        )
 
 
 class _Drawn(NamedTuple):
-    """A student's numbers, how they differ from those on record, and what is worth telling the author."""
+    """A student's numbers, each problem's count of rejected draws, and the answers that are formulas."""
 
     hand: Hand
-    change: str
     rejected: dict[str, int]
     formulas: list[str]
 
 
-def _drawn(problems: ProblemSet, student: Student, earlier: Hand | None) -> _Drawn:
+def _change(problems: ProblemSet, student: Student, hand: Hand) -> str:
+    return difference(hand, [variant.solution for variant in problems.variants(student)])
+
+
+def _served(problems: ProblemSet, student: Student) -> tuple[_Drawn, Files]:
     variants = problems.variants(student)
     solutions = [variant.solution for variant in variants]
     hand = {solution.id: dealt(solution) for solution in solutions}
@@ -67,7 +75,7 @@ def _drawn(problems: ProblemSet, student: Student, earlier: Hand | None) -> _Dra
         if name not in hand[solution.id].answers
     ]
     rejected = {variant.solution.id: variant.rejected for variant in variants}
-    return _Drawn(hand, difference(earlier, solutions) if earlier else "", rejected, formulas)
+    return _Drawn(hand, rejected, formulas), printed(problems.manual, student, solutions)
 
 
 def _warn(message: str) -> None:
@@ -112,103 +120,67 @@ def _check_alike(
             raise _conflict(folder, f"it has the student {old!r}, whom the roster calls {student.id!r}")
 
 
-def _draw_all(
+def _check_numbers(workers: Workers, earlier: Assignment, problems: ProblemSet, folder: Path) -> None:
+    """See, before any file is touched, that everyone on record would get the same numbers again."""
+    calls = [(problems, student, earlier.hands[student.id]) for student in earlier.students]
+    for student, change in zip(earlier.students, workers.each(_change, calls), strict=True):
+        if change:
+            raise _conflict(folder, f"for student {student.id}, {change}")
+
+
+def _check_repeatable(workers: Workers, problems: ProblemSet, student: Student, hand: Hand) -> None:
+    (change,) = workers.each(_change, [(problems, student, hand)])
+    if change and isinstance(change, str):
+        raise ProblemError(
+            f"the same givens gave other numbers when they were worked again, so they cannot be marked: {change}",
+            hint="take random values from vary, not from the problem's body",
+        )
+
+
+def _serve_all(
     workers: Workers,
     problems: ProblemSet,
     students: Sequence[Student],
-    hands: Mapping[str, Hand],
     folder: Path,
-) -> tuple[dict[str, Hand], list[CalcsheetError]]:
-    draws, faults = {}, []
-    outcomes = workers.each(_drawn, [(problems, student, hands.get(student.id)) for student in students])
+    starting: Callable[[], None],
+    done: Callable[[], None],
+) -> tuple[dict[Student, _Drawn], list[CalcsheetError]]:
+    """Write each sheet and key as it comes. `starting` is called just before the first is written."""
+    draws: dict[Student, _Drawn] = {}
+    faults, started = [], False
+    outcomes = workers.each(_served, [(problems, student) for student in students])
     for student, outcome in zip(students, outcomes, strict=True):
         if isinstance(outcome, NoDrawError):
             raise outcome
         if isinstance(outcome, CalcsheetError):
             faults.append(blamed(outcome, student, "sheet"))
-        elif outcome.change:
-            raise _conflict(folder, f"for student {student.id}, {outcome.change}")
         else:
-            draws[student.id] = outcome
+            drawn, files = outcome
+            if not started:
+                _check_repeatable(workers, problems, student, drawn.hand)
+                starting()
+                started = True
+            try:
+                write_files(folder, files)
+                draws[student] = drawn
+            except CalcsheetError as fault:
+                faults.append(blamed(fault, student, "sheet"))
+        done()
     if not draws:
         faults[0].message += f"; nor has any other of the {len(students)}" if len(students) > 1 else ""
         raise faults[0]
-    _remark_on(problems, list(draws.values()))
-    return {id: each.hand for id, each in draws.items()}, faults
+    return draws, faults
 
 
-def _sources(path: Path, folder: Path) -> tuple[str, ...]:
-    """Give the ways back to the problems: one for when both have moved together, one for when only the folder has."""
-    try:
-        return Path(os.path.relpath(path, folder.resolve())).as_posix(), path.as_posix()
-    except ValueError:  # They are on different drives.
-        return (path.as_posix(),)
-
-
-def _blank(assignment: Assignment) -> bytes:
-    return csv_bytes(
-        [("student", "problem", "name", "response"), *((*row[:3], "") for row in assignment.rows())]
+def _with_students(head: Assignment, draws: Mapping[Student, _Drawn], kept: Assignment | None) -> Assignment:
+    """A sheet that has been handed out can still be marked when its student has left the roster."""
+    hands = {student.id: drawn.hand for student, drawn in draws.items()}
+    others = [student for student in kept.students if student.id not in hands] if kept else []
+    if others:
+        _warn(f"students who had a sheet before stay on record, though they get none now: {listed(others)}")
+    return dataclasses.replace(
+        head, students=(*draws, *others), hands={**(kept.hands if kept else {}), **hands}
     )
-
-
-def _write_record(folder: Path, assignment: Assignment, earlier: Assignment | None) -> None:
-    key = [(*row[:3], *row[3]) for row in assignment.rows()]
-    files = {"key.csv": csv_bytes([("student", "problem", "name", "value", "unit"), *key])}
-    responses, blank = folder / "responses.csv", _blank(assignment)
-    was_blank = _blank(earlier) if earlier else blank
-    if not responses.exists() or read_bytes(responses) == was_blank:
-        files[responses.name] = blank
-    elif earlier is None or blank != was_blank:
-        files["responses.blank.csv"] = blank
-        _warn(f"{responses} is in use and is left as it is; responses.blank.csv has a row for every answer")
-    write_files(folder, files | {record.FILE: record.record_bytes(assignment)})
-
-
-def _retire(folder: Path, earlier: Assignment) -> None:
-    """Keep the old record, and remove the old sheets, so that none is handed out by mistake."""
-    write_files(folder, {"assignment.previous.json": read_bytes(folder / record.FILE)})
-    for student in earlier.students:
-        for kind in ("sheets", "keys"):
-            with contextlib.suppress(OSError):
-                (folder / kind / student.pdf).unlink()
-    with contextlib.suppress(OSError):
-        (folder / MERGED).unlink()
-
-
-def _merged(files: Iterable[Path], duplex: bool) -> bytes:
-    import pypdfium2
-
-    buffer = io.BytesIO()
-    with contextlib.closing(pypdfium2.PdfDocument.new()) as merged:
-        for file in files:
-            with contextlib.closing(pypdfium2.PdfDocument(read_bytes(file))) as sheet:
-                merged.import_pages(sheet)
-                if duplex and len(sheet) % 2:
-                    merged.new_page(*sheet.get_page_size(0)).close()
-        merged.save(buffer)
-    return buffer.getvalue()
-
-
-def _print_all(
-    workers: Workers,
-    problems: ProblemSet,
-    students: Sequence[Student],
-    hands: Mapping[str, Hand],
-    folder: Path,
-    done: Callable[[], None],
-) -> tuple[list[Student], list[CalcsheetError]]:
-    served, faults = [], []
-    outcomes = workers.each(printed, [(problems, student, hands[student.id]) for student in students])
-    for student, outcome in zip(students, outcomes, strict=True):
-        try:
-            if isinstance(outcome, CalcsheetError):
-                raise outcome
-            write_files(folder, {f"sheets/{student.pdf}": outcome[0], f"keys/{student.pdf}": outcome[1]})
-            served.append(student)
-        except CalcsheetError as fault:
-            faults.append(blamed(fault, student, "sheet"))
-        done()
-    return served, faults
 
 
 def assign(
@@ -240,26 +212,24 @@ def assign(
     if options.get("templates"):
         options["templates"] = str(Path(options["templates"]).resolve())
     chosen = ProblemSet(Path(problems).resolve(), tuple(only), str(seed), fixed, options)
-    digests = chosen.digests()
-    kept = None if replace else earlier
-    if kept:
-        _check_alike(kept, chosen, students, folder)
+    head = Assignment(sources(chosen.path, folder), chosen.seed, fixed, options, chosen.digests(), (), {})
+    kept = earlier if earlier and earlier.students and not replace else None
+
+    def starting() -> None:
+        if earlier and not kept:
+            retire(folder, earlier)
+        # If the run is interrupted, the next one finds the seed here.
+        if not kept:
+            write_record(folder, head)
+
     with Workers.for_class(len(students), executor, jobs) as workers:
-        hands, faults = _draw_all(workers, chosen, students, kept.hands if kept else {}, folder)
-        drawn = [student for student in students if student.id in hands]
-        # A sheet that has been handed out can still be marked when its student has left the roster.
-        others = [student for student in kept.students if student.id not in hands] if kept else []
-        if others:
-            _warn(
-                f"students who had a sheet before stay on record, though they get none now: {listed(others)}"
-            )
-        every = {**(kept.hands if kept else {}), **hands}
-        sources = _sources(chosen.path, folder)
-        assignment = Assignment(sources, chosen.seed, fixed, options, digests, (*drawn, *others), every)
-        if earlier and replace:
-            _retire(folder, earlier)
-        _write_record(folder, assignment, earlier)
-        served, failures = _print_all(workers, chosen, drawn, hands, folder, done)
-    if served:
-        write_files(folder, {MERGED: _merged((folder / "sheets" / each.pdf for each in served), duplex)})
-    return Assigned(folder, assignment, tuple(served), (*faults, *failures))
+        if kept:
+            _check_alike(kept, chosen, students, folder)
+            _check_numbers(workers, kept, chosen, folder)
+        draws, faults = _serve_all(workers, chosen, students, folder, starting, done)
+    _remark_on(chosen, list(draws.values()))
+    assignment = _with_students(head, draws, kept)
+    write_record(folder, assignment)
+    write_tables(folder, assignment, earlier)
+    write_merged(folder, draws, duplex)
+    return Assigned(folder, assignment, tuple(draws), tuple(faults))

@@ -155,6 +155,8 @@ def grade(
     `problems` is where they are now, if they have moved. The other keywords are as for `assign`.
     """
     folder, assignment = Path(folder), open_assignment(folder)
+    if not assignment.students:
+        raise InputError("was left unfinished", hint="run calcsheet assign again", place=Place(str(folder)))
     if not assignment.rows():
         raise InputError("has no answers to mark", hint="box them with answer(…)", place=Place(str(folder)))
     chosen = _problems_of(assignment, folder, problems)

@@ -237,7 +237,7 @@ class _Marker:
         try:
             read = _read(response.text, answer, self.decimal_comma)
         except UnitError as fault:
-            return marked("unreadable", f"Cannot be read: {fault.message}.")
+            return marked("unreadable", f"{fault.message[0].upper()}{fault.message[1:]}.")
         settings = self.variant.solution.record.settings
         right = _agrees(read, answer, settings)
         followed = [] if right else self._followed(name, answer)

@@ -19,12 +19,12 @@ from calcsheet.classroom import record
 from calcsheet.classroom.record import Dealt, Hand
 from calcsheet.classroom.roster import Student
 from calcsheet.classroom.values import is_still, written
-from calcsheet.errors import InputError, ManyErrors, Place, ProblemError
+from calcsheet.errors import InputError, ManyErrors, Place
 from calcsheet.model.blocks import Answer, keyed_answers
 from calcsheet.model.files import read_text
 from calcsheet.model.settings import Settings
 from calcsheet.publish.compose import compose
-from calcsheet.publish.document import Document
+from calcsheet.publish.document import Document, Files
 from calcsheet.publish.pdf import pdf_bytes
 from calcsheet.publish.write import publish
 
@@ -129,20 +129,14 @@ def _document(solutions: Sequence[Solution], settings: Settings) -> Document:
     return compose([("", [solution.layout.sheet for solution in solutions])], settings, whole=False)
 
 
-def printed(problems: ProblemSet, student: Student, hand: Hand) -> tuple[bytes, bytes]:
-    """Give a student's question sheet and worked key, as PDF."""
-    manual = problems.manual
-    solutions = [variant.solution for variant in problems.variants(student)]
-    if changed := difference(hand, solutions):
-        raise ProblemError(
-            f"the same givens gave other numbers when they were worked again: {changed}",
-            hint="take random values from vary, not from the problem's body",
+def printed(manual: Manual, student: Student, solutions: Sequence[Solution]) -> Files:
+    """Give a student's question sheet and worked key."""
+    return {
+        f"{kind}/{student.pdf}": pdf_bytes(
+            _document(solutions, settings_for(manual, student, edition=edition)), manual.name
         )
-    sheet, key = (
-        pdf_bytes(_document(solutions, settings_for(manual, student, edition=edition)), manual.name)
-        for edition in ("questions", "solutions")
-    )
-    return sheet, key
+        for kind, edition in (("sheets", "questions"), ("keys", "solutions"))
+    }
 
 
 def build_for_student(

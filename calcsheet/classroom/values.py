@@ -88,7 +88,7 @@ def _item(text: str, key: Amount, decimal_comma: bool) -> Amount:
     if is_text(key):
         return Amount(text)
     if len(text) > limits.TYPED_CHARACTERS:
-        raise UnitError(f"it is longer than {limits.TYPED_CHARACTERS} characters")
+        raise UnitError(f"the response is longer than {limits.TYPED_CHARACTERS} characters")
     text = _LEAD.sub("", text.replace("−", "-"), count=1)
     counted = _COUNT.fullmatch(text) if type(key.size) is int and key.unit is ONE else None
     if counted and (counted[2] == "bars" or not unit_names(counted[2])):
