@@ -1,7 +1,7 @@
 """Break a long line of maths into rows.
 
 A stretch that does not fit moves whole to the next row if it fits there. Otherwise it is cut at its loosest
-joints: between clauses, at relations, at + and −, at ×, and at last inside its widest bracket. A fraction or
+joints: between clauses, at ≥, at =, at + and −, at ×, and at last inside its widest bracket. A fraction or
 a root that is too wide has its contents stacked. What is still too wide is left for the template to shrink.
 Widths are in ems.
 """
@@ -11,6 +11,7 @@ from __future__ import annotations
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from enum import IntEnum
 from itertools import groupby, pairwise
 from typing import TypeAlias
 
@@ -42,6 +43,10 @@ _BRACE_ROWS = 12
 # Something for a sign at the start of a continued row to follow, so that it is not read as unary.
 _CONTINUED = Text("")
 _CLAUSE_GAP = Space(1)
+
+
+# From the loosest to the tightest. In "a = 1 ≥ b = 2" each value stays with its own symbol.
+_Joint = IntEnum("_Joint", ["CLAUSE", "COMPARISON", "EQUALS", "SUM", "PRODUCT", "UNMARKED"])
 
 
 @dataclass(frozen=True, slots=True)
@@ -151,30 +156,30 @@ def _braces(cases: Cases, room: float, hand: bool, words: Words) -> list[Brace]:
     return [Brace("" if n else cases.function, tuple(strips[n : n + _BRACE_ROWS])) for n in starts]
 
 
-def _tightness(before: Item, item: Item) -> int | None:
+def _joint(before: Item, item: Item) -> _Joint | None:
     """Say how tightly two neighbours hold together, or None where they must not be parted."""
     if isinstance(item, Brace) and isinstance(before, Brace):
-        return 0
+        return _Joint.CLAUSE
     if isinstance(item, Space):
         return None
     if before is _CLAUSE_GAP or item == Op("⇒"):
-        return 0
-    if _is_relation(item):
-        return None if _is_relation(before) else 1
+        return _Joint.CLAUSE
+    if isinstance(item, Op) and _is_relation(item):
+        return None if _is_relation(before) else _Joint.EQUALS if item.text in "=≔" else _Joint.COMPARISON
     if before in (Op(","), Op(";")) or isinstance(before, Space):
-        return None if isinstance(item, Unit) else 3
+        return None if isinstance(item, Unit) else _Joint.PRODUCT
     if isinstance(before, Op | Func) or isinstance(item, Unit) or before is _CONTINUED:
         return None
     if isinstance(item, Op):
-        return 2 if item.text in "+−-±∓" else 3 if item.text in "×·÷/" else None
-    return 4
+        return _Joint.SUM if item.text in "+−-±∓" else _Joint.PRODUCT if item.text in "×·÷/" else None
+    return _Joint.UNMARKED
 
 
-def _cut(items: Sequence[Item], tightest: int) -> list[Sequence[Item]]:
+def _cut(items: Sequence[Item], tightest: _Joint = _Joint.PRODUCT) -> list[Sequence[Item]]:
     """Cut at all the loosest joints, if they are no tighter than `tightest`."""
-    joints = {n: t for n, pair in enumerate(pairwise(items), 1) if (t := _tightness(*pair)) is not None}
+    joints = {n: joint for n, pair in enumerate(pairwise(items), 1) if (joint := _joint(*pair))}
     loosest = min([*joints.values(), tightest])
-    edges = [0, *(n for n, tightness in joints.items() if tightness == loosest), len(items)]
+    edges = [0, *(n for n, joint in joints.items() if joint is loosest), len(items)]
     return [items[start:end] for start, end in pairwise(edges)]
 
 
@@ -224,21 +229,21 @@ class _Setter:
             self.start_row(hang)
             if wide <= fresh and not braces:
                 return self.add(items, wide)
-        parts = _cut(items, 3)
+        parts = _cut(items)
         if len(parts) == 1:
             if opened := self.opened(items, self.room - self.row.width):
                 return self.put(opened, hang)
-            parts = _cut(items, 4)
+            parts = _cut(items, _Joint.UNMARKED)
         if len(parts) == 1:
             return self.add(items, wide)
         self.put(parts[0], hang)
         for before, part in pairwise(parts):
-            tightness = _tightness(before[-1], part[0])
+            loose = (_joint(before[-1], part[0]) or _Joint.UNMARKED) <= _Joint.EQUALS
             if isinstance(before[-1], Brace) and isinstance(part[0], Brace):
                 self.start_row(_HANG)
-            elif tightness in (0, 1) and self.hang > hang:
+            elif loose and self.hang > hang:
                 self.start_row(hang)  # A result is not left at the tail of a broken sum.
-            self.put(part, hang if tightness in (0, 1) else min(hang + _HANG, 3 * _HANG))
+            self.put(part, hang if loose else min(hang + _HANG, 3 * _HANG))
         return None
 
     def opened(self, items: Sequence[Item], room: float) -> list[Item]:
@@ -264,10 +269,10 @@ def _unwrapped(node: Node) -> list[Node]:
             inside = list(items_of(body))
             if len(inside) == 1:
                 inside = _unwrapped(inside[0])
-            parts = [_nodes(part) for part in _cut(inside, 3)]
+            parts = [_nodes(part) for part in _cut(inside)]
             if len(parts) == 1 and inside:
                 # A factor before a bracket, as in 2(a + b), has its joints further in.
-                parts = [_nodes(part) for part in _cut([*inside[:-1], *_unwrapped(inside[-1])], 3)]
+                parts = [_nodes(part) for part in _cut([*inside[:-1], *_unwrapped(inside[-1])])]
             if len(parts) > 1:
                 first, *middle, last = parts
                 sign = last[:1] if isinstance(last[0], Op) else ()

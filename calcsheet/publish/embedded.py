@@ -13,7 +13,7 @@ from calcsheet.errors import NotationError, PublishError
 from calcsheet.notation.fonts import font_folders
 from calcsheet.notation.latex import symbol_characters
 from calcsheet.notation.sheet import Break, Maths, Run, Span
-from calcsheet.notation.tree import Node, Raw
+from calcsheet.notation.tree import Node, Op, Raw, items_of
 from calcsheet.notation.typst import preamble, string, to_typst
 from calcsheet.publish.columns import Fitted, Wide
 from calcsheet.publish.document import Document
@@ -22,13 +22,18 @@ from calcsheet.publish.look import look_of
 from calcsheet.publish.pages import fill
 from calcsheet.publish.search import place_of
 from calcsheet.publish.templating import ANGLES, Language, Verbatim
-from calcsheet.publish.widths import SOFT_BREAK, breakable
+from calcsheet.publish.widths import SOFT_BREAK, breakable, width
 
 _COVERED = NATIVE | symbol_characters() | {SOFT_BREAK}
 
 
 def _text(text: str) -> str:
     return string(breakable(text))
+
+
+def _is_short_statement(node: Node, hand: bool) -> bool:
+    """Tell maths such as b = 12 in., which is better not parted over two lines."""
+    return any(isinstance(item, Op) for item in items_of(node)) and width(node, hand) < 12
 
 
 def _span(span: Span | Wide, hand: bool) -> str:
@@ -41,7 +46,8 @@ def _span(span: Span | Wide, hand: bool) -> str:
                 return f"#cited({string(span.link[1:])}, {code})"
             return f"#link({string(span.link)}, {code})" if span.link else f"#{code}"
         case Maths(node):
-            return f"${to_typst(node, hand)}$"
+            maths = f"${to_typst(node, hand)}$"
+            return f"#box({maths})" if _is_short_statement(node, hand) else maths
         case Wide(node, room):
             return f"#fit({room:.2f}pt, ${to_typst(node, hand)}$)"
         case Break():

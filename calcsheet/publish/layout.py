@@ -17,7 +17,7 @@ from calcsheet.model.settings import Words
 from calcsheet.notation import sheet as blocks
 from calcsheet.notation.sheet import Block, Figure, Heading, Items, Line, Maths, Paragraph, Run, Sheet, Spans
 from calcsheet.notation.tree import Node, Op, Row, Space
-from calcsheet.publish.columns import columns, fitted
+from calcsheet.publish.columns import Columns, columns, fitted
 from calcsheet.publish.document import Document
 from calcsheet.publish.look import Look
 from calcsheet.publish.pacing import paced
@@ -70,10 +70,10 @@ class Layout:
     def question(self, sheet: Sheet) -> list[Placed]:
         """Give the statement, the givens and what to find. A short question is not parted over two pages."""
         statement = list(self.blocks(sheet.statement, 0, self.look.bold_statement))
-        figure = _narrow_figure(statement, self.look)
+        exhibit = _narrow_exhibit(statement, self.look)
         ruled = self.look.hand and self.document.settings.background == "ruled"
-        if self.abreast and figure and 0 < len(sheet.givens) <= _GIVENS_BESIDE and not ruled:
-            at, wide = figure
+        if self.abreast and exhibit and 0 < len(sheet.givens) <= _GIVENS_BESIDE and not ruled:
+            at, wide = exhibit
             narrow = replace(self.look, right=self.look.right + wide + _FIGURE_GAP)
             data = [
                 Placed(Split("left", narrow.width), above=2),
@@ -219,19 +219,23 @@ def _is_small(item: Placed) -> bool:
     block = item.block
     if isinstance(block, Prose):
         return sum(len(span.text) if isinstance(span, Run) else 12 for span in block.spans) < 600
-    return isinstance(block, Gallery)
+    return isinstance(block, Gallery) or (isinstance(block, Columns) and block.whole)
 
 
-def _narrow_figure(statement: Sequence[Placed], look: Look) -> tuple[int, float] | None:
-    """Find a figure that ends a statement and leaves room beside it: where it starts, and its column's width."""
-    captioned = bool(statement) and statement[-1].block.kind == "caption"
-    at = len(statement) - 1 - captioned
-    if at < 0 or not isinstance(gallery := statement[at].block, Gallery):
+def _narrow_exhibit(statement: Sequence[Placed], look: Look) -> tuple[int, float] | None:
+    """Find a figure or table that ends a statement and leaves room beside it: its start, and its column's width."""
+    at = len(statement)
+    while at and statement[at - 1].block.kind in ("figure", "table", "caption"):
+        at -= 1
+    shown = [item.block for item in statement[at:] if not isinstance(item.block, Prose)]
+    captions = [item.block for item in statement[at:] if isinstance(item.block, Prose)]
+    # Maths in a caption has been fitted to the whole page.
+    plain = all(isinstance(span, Run) for caption in captions for span in caption.spans)
+    if len(shown) != 1 or not plain or not all(map(_is_small, statement[at:])):
         return None
-    wide = sum(width + _FIGURE_GAP for _, width in gallery.pictures) - _FIGURE_GAP + 1
-    caption = statement[-1].block
-    if isinstance(caption, Prose):
-        if not all(isinstance(span, Run) for span in caption.spans) or not _is_small(statement[-1]):
-            return None
-        wide = max(wide, 0.36 * look.width)
+    if isinstance(shown[0], Columns):
+        wide = sum(width + 2 * shown[0].padding for width in shown[0].widths)
+    elif isinstance(shown[0], Gallery):
+        wide = sum(width + _FIGURE_GAP for _, width in shown[0].pictures) - _FIGURE_GAP
+    wide = max(wide + 1, 0.38 * look.width if captions else 0)
     return (at, wide) if wide <= 0.54 * look.width else None

@@ -11,7 +11,7 @@ from calcsheet.publish.placed import Gallery, Placed, Prose, Split
 from calcsheet.publish.widths import BOLD, span_width, text_width
 from calcsheet.publish.workings import Beside, Working
 
-_HEADINGS = {"section": 2.5, "part": 3, "case": 3, "step": 2}
+_HEADINGS = {"section": 2.5, "part": 2.5, "case": 2.5, "step": 2}
 # More than this many blocks in a row are never tied together, or they might not fit on a page.
 _TIED = 9
 
@@ -46,7 +46,7 @@ def _above(before: Placed, item: Placed) -> float:
         return 1 if before.keep and _is_set_off(before) else 2.5
     if item.marker:
         return 0.5
-    worked = isinstance(before.block, Working | Beside)
+    worked = isinstance(before.block, Working | Beside) and not item.lead
     return max(item.above, 2 if _is_answer(before) or (worked and item.block.kind == "paragraph") else 1)
 
 

@@ -41,9 +41,9 @@ def text_width(text: str, hand: bool) -> float:
 def _guess(character: str) -> float:
     if character == SOFT_BREAK:
         return 0
-    if character >= "\u2000":
+    if character >= "\u2000" and character not in "ℓ′″":
         return 1
-    return 0.82 if character.isupper() else 0.6
+    return 0.8 if character.isupper() else 0.55
 
 
 def breakable(text: str) -> str:
@@ -80,20 +80,24 @@ def width(node: Node, hand: bool) -> float:
         case tree.Row(items):
             return sum([width(item, hand) for item in items])
         case tree.Unit(body, tight):
-            return width(body, hand) + (0 if tight else 0.35)
+            return width(body, hand) + (0 if tight else 0.33)
         case tree.Script(base, sub, sup, primes):
             low = 0 if sub is None else width(sub, hand)
             high = 0.45 * primes + (0 if sup is None else width(sup, hand))
             return width(base, hand) + _SCRIPT * max(low, high) + 0.06
         case tree.Frac(above, below):
-            return max(width(above, hand), width(below, hand)) + 0.25
+            return max(_in_fraction(above, hand), _in_fraction(below, hand)) + 0.2
         case tree.Fence(body, left, right):
-            side = 0.85 if is_tall(body) else 0.5 if hand else 0.4
+            side = (0.55 if hand else 0.75) if is_tall(body) else 0.35 if hand else 0.39
             return width(body, hand) + side * (bool(left) + bool(right))
         case tree.Func(name):
             return _leaf(name, hand) + 0.3
         case tree.Root(body, index):
-            return width(body, hand) + 1 + (0 if index is None else 0.5 * width(index, hand))
+            return (
+                width(body, hand)
+                + (0.75 if hand else 0.95)
+                + (0 if index is None else 0.5 * width(index, hand))
+            )
         case tree.Accent(body):
             return width(body, hand)
         case tree.Styled(body, kind):
@@ -107,11 +111,18 @@ def width(node: Node, hand: bool) -> float:
             return 0.3 * len(latex)
 
 
+def _in_fraction(node: Node, hand: bool) -> float:
+    """A fraction within a fraction is set smaller."""
+    return sum(
+        [width(item, hand) * (_SCRIPT if type(item) is tree.Frac else 1) for item in tree.items_of(node)]
+    )
+
+
 def _operator(text: str, hand: bool) -> float:
     if text in tree.RELATIONS:
         return 0.56 + ((0.7 if hand else 0.78) if text in "=<>≤≥≠≈" else 1.05)
     if text in "+−-×÷±∓":
-        return 0.44 + (0.68 if hand else 0.78)
+        return 0.44 + (0.64 if hand else 0.78)
     if text in "∑∏∫":
         return 1.7
     return _leaf(text, hand) + (0.44 if text == "·" else 0.17 if text in ",;" else 0)

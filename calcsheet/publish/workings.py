@@ -62,10 +62,13 @@ def workings(line: Line, room: float, look: Look, words: Words) -> list[Working]
     aside = number + min(note, max(word, ems * (0.22 if note < ems else 0.4)))
     strips = break_line(line, ems - aside, look.hand, words, after)
     clear: list[Working] = []
-    if aside and not line.boxed:
-        # Only the last row need make way for the note, where that saves breaking the others.
+    if aside and not line.boxed and len(strips) > 1:
         *full, end = break_line(line, ems, look.hand, words, after)
-        if full and end.width < ems - aside and sum(map(_rows, [*full, end])) < sum(map(_rows, strips)):
+        if not full and ems - end.width > number + max(word, 0.6 * note):
+            # Two rows of a note are better than two of an equation.
+            strips, aside = [end], ems - end.width
+        # Only the last row need make way for the note, where that saves breaking the others.
+        elif full and end.width < ems - aside and sum(map(_rows, [*full, end])) < sum(map(_rows, strips)):
             clear, strips = _grouped(full, ems, look.size), [end]
             clear[-1] = replace(clear[-1], tied=True)
     aside = max(aside, min(number + note, ems * 0.45, ems * 0.94 - max(s.width for s in strips)))

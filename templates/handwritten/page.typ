@@ -15,7 +15,7 @@
 #let rule = (paint: ink, thickness: 0.7pt, cap: "round", join: "round")
 // Four strokes of the pen, which bow a little and overshoot at the corners.
 #let answer(body) = context box({
-  let body = box(inset: (x: 0.6em, y: 0.45em), body)
+  let body = box(inset: (x: 0.6em, y: 0.3em), body)
   place(box(..measure(body), fill: rgb(<< paper.highlight >>), curve(stroke: rule,
     curve.move((-1.5pt, 0.8pt)), curve.quad((50%, -0.9pt), (100% + 1pt, 0.3pt)),
     curve.move((100% - 0.6pt, -1.2pt)), curve.quad((100% + 0.6pt, 50%), (100% - 0.2pt, 100% + 1.2pt)),

@@ -6,7 +6,7 @@
 <% if part.strips is defined %>
 <% if part.function %>tx(<< part.function >>)/**/#h(0.2em)<% endif %>
 mat(delim: #("{", <% if part.closed %>"}"<% else %>none<% endif %>), align: #left, row-gap: #calc.max(leading, 0.45 * size),
-<%- for inner in part.strips %> #h(0.15em)/**/display(<< strip(inner) >>)/**/#h(0.25em);<% endfor %>)/**/
+<%- for inner in part.strips %> #h(0.15em)/**/display(<< strip(inner) >>)/**/#h(0.25em)/**/;<% endfor %>)/**/
 <%- else %>
 << part|maths >>/**/
 <%- endif %>
@@ -37,6 +37,7 @@ mat(delim: #("{", <% if part.closed %>"}"<% else %>none<% endif %>), align: #lef
 #show heading: none
 << maths >>
 #let strut = box(height: size, baseline: 0.25 * size)
+#let tall-strut = box(height: 1.35 * size, baseline: 0.38 * size)
 #let hang(indent, side, body) = box(width: 0pt, move(dx: -indent, box(width: indent, align(side, prose(body)))))
 #let fit(room, body) = context {
   let natural = measure(body)
@@ -63,7 +64,7 @@ mat(delim: #("{", <% if part.closed %>"}"<% else %>none<% endif %>), align: #lef
 #let column-head = statement
 #let note(words) = { set par(leading: 0.15em, justify: false); text(size: 0.85 * size, fill: pencil, words) }
 #let verdict(word, failed) = h(1.2em) + tx(text(fill: red, weight: if failed { 700 } else { 400 }, word))
-#let answer(body) = box(stroke: 0.6pt + ink, inset: (x: 0.6em, y: 0.4em), body)
+#let answer(body) = box(stroke: 0.6pt + ink, inset: (x: 0.6em, y: 0.28em), body)
 #let rule = 0.7pt + ink
 <% endblock %>
 <% block setup %><% endblock %>
@@ -162,7 +163,7 @@ mat(delim: #("{", <% if part.closed %>"}"<% else %>none<% endif %>), align: #lef
 <% block beside scoped %>
 #placed(<< at >>, par(leading: 0pt, justify: false, [<< lead(item) >>
 <%- for row, width in it.cells %>
-<% if it.boxed %>#box(baseline: 50% - 0.25 * size, answer($ << strip(row) >> $))#h(1.2em, weak: true)
+<% if it.boxed %>#box(baseline: 50% - 0.25 * size, answer($ << strip(row) >>#tall-strut $))#h(1.2em, weak: true)
 <%- else %>#box(width: << (width - 0.1)|pt >>, $display(<< strip(row) >>)$)<% endif %>
 <% endfor %>]))
 <% endblock %>

@@ -63,8 +63,8 @@ _CONSTANTS = {
     "UnderbarVerticalGap": 130,
     "UnderbarRuleThickness": _RULE,
     "UnderbarExtraDescender": 50,
-    "RadicalVerticalGap": 90,
-    "RadicalDisplayStyleVerticalGap": 130,
+    "RadicalVerticalGap": 120,
+    "RadicalDisplayStyleVerticalGap": 140,
     "RadicalRuleThickness": _RULE,
     "RadicalExtraAscender": 50,
     "RadicalKernBeforeDegree": 200,
@@ -111,7 +111,7 @@ def _bracket(stroke: str, height: float, closing: bool) -> _Glyph:
 def _radical(height: float) -> _Glyph:
     # TeX wants the sign to hang from the baseline, with only the rule's thickness above.
     drop = 10 * height - NIB / 2
-    lines = [[point + 60 - 1j * drop for point in line] for line in paths(strokes.radical(height))]
+    lines = [[point + 100 - 1j * drop for point in line] for line in paths(strokes.radical(height))]
     return _Glyph([outline(line, taper=False) for line in lines], lines[-1][-1].real)
 
 
