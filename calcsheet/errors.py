@@ -70,6 +70,14 @@ class ProblemError(CalcsheetError):
     """A mistake in a problem's body or declaration."""
 
 
+class DivisionError(ProblemError, ZeroDivisionError):
+    """A division by zero, which an author's own `except` can catch as it would Python's."""
+
+
+class DomainError(ProblemError, ValueError):
+    """A function's argument outside its domain, which is a `ValueError` as in `math`."""
+
+
 class AlgebraError(CalcsheetError):
     """A relation with no root, with several, or one that cannot be solved."""
 

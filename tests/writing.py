@@ -20,8 +20,9 @@ _CALCULATOR = {"__builtins__": {}, "abs": abs, "min": min, "max": max, **vars(ma
 
 def written(body, givens="", before="", options=""):
     """Make a problem of this body. With nothing `before` it, the body starts on line 6."""
-    head = f'{_IMPORTS}\n{textwrap.dedent(before)}\n@problem("1", {options})\ndef example({givens}):\n    """Statement."""\n'
-    source = head + textwrap.indent(textwrap.dedent(body).strip("\n"), "    ") + "\n"
+    head = [_IMPORTS, textwrap.dedent(before), f'@problem("1", {options})', f"def example({givens}):"]
+    steps = textwrap.indent('"Statement."\n' + textwrap.dedent(body).strip("\n"), "    ")
+    source = "\n".join([*head, steps, ""])
     file, names = f"example{next(_NUMBERS)}.py", {}
     remember(file, source)
     exec(compile(source, file, "exec"), names)

@@ -27,7 +27,7 @@ from calcsheet.authoring.tracing import (
     revived,
     typed,
 )
-from calcsheet.errors import ProblemError
+from calcsheet.errors import DomainError, ProblemError
 from calcsheet.model import expression as e
 from calcsheet.model.functions import FUNCTIONS, INVERSE, OF_A_NUMBER, TRIGONOMETRIC
 from calcsheet.units import compound as units
@@ -65,7 +65,7 @@ def _applied(name: str, *sizes: Any) -> Any:
     except (ValueError, FloatingPointError) as error:
         shown = ", ".join(f"{size:.6g}" if is_real(size) else "…" for size in sizes)
         hint = "" if "domain" in str(error) else str(error)
-        raise ProblemError(
+        raise DomainError(
             f"{name}({shown}) has no value", hint=hint or "its argument is out of range"
         ) from None
     return finite(size.item() if isinstance(size, numpy.generic) else size)

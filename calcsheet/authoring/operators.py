@@ -21,7 +21,7 @@ from calcsheet.authoring.tracing import (
     leaf,
     revived,
 )
-from calcsheet.errors import LimitError, ProblemError, UnitError
+from calcsheet.errors import DivisionError, DomainError, LimitError, ProblemError, UnitError
 from calcsheet.model import expression as e
 from calcsheet.units import compound as units
 from calcsheet.units.choice import FREQUENCY, chosen_unit
@@ -233,7 +233,7 @@ def divide(a: Traced, b: Traced) -> Traced:
         return untraced(operator.truediv, a, b)
     left, right = _operand(x), _operand(y)
     if (not right.size.all()) if type(right.size) is numpy.ndarray else right.size == 0:
-        raise ProblemError(
+        raise DivisionError(
             f"division by zero: {described(y)} is 0", hint="check the values that go into the divisor"
         )
     amount = Amount(finite(left.size / right.size), units.over(left.unit, right.unit))
@@ -257,7 +257,7 @@ def no_negative(x: e.Expr) -> None:
     size = x.amount.size
     real = is_real(size) or (isinstance(size, numpy.ndarray) and size.dtype.kind == "f")
     if real and numpy.any(size < 0):
-        raise ProblemError(
+        raise DomainError(
             f"the root of a negative number: {described(x)} is {numpy.min(size):.4g}",
             hint="check the signs under the root; for a complex root, make the number complex with + 0j",
         )

@@ -113,8 +113,9 @@ def state(frame: Frame, comparison: e.Comparison, note: str = "") -> None:
         unit = frame.run.usage.shown(
             min(opened, key=lambda side: bool(side.amount.size.is_polynomial()))
         ).unit
+        named = any(isinstance(part, e.Name) for side in comparison.sides for part in e.walk(side))
         forms = []
-        for side in comparison.sides:
+        for side in comparison.sides if named else ():
             amount = (
                 side.amount.to(unit)
                 if side.amount.unit.dimension == unit.dimension and not unit.reading

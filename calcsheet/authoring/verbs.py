@@ -90,8 +90,13 @@ def _tolerance(tolerance: Any, amount: Amount) -> float | Amount:
 def _answered(frame: Frame, name: str, traced: Traced) -> tuple[str, e.Expr, b.Slot | None]:
     """Give an answer's name, its symbol and value, and the assignment that it comes from."""
     expr = traced[0]
-    if expr.amount.size is None or isinstance(expr, e.Comparison | e.Logic):
+    if expr.amount.size is None:
         raise ProblemError(f"an answer is a number, a list or a text, not {type(traced[1]).__name__}")
+    if isinstance(expr, e.Comparison | e.Logic):
+        name = name or next((key for key, known in frame.known.items() if known.traced is traced), "")
+        frame.branch(traced, (True, True))
+        traced = leaf(traced[1])
+        expr = traced[0]
     inner = expr.operand if isinstance(expr, e.Convert) else expr
     if isinstance(inner, e.Name) and name in ("", inner.symbol.name):
         name, symbol = "_".join((inner.symbol.name, *inner.symbol.index)), inner.symbol
