@@ -19,7 +19,8 @@ IGNORED = _names(
     """displaystyle textstyle scriptstyle scriptscriptstyle limits nolimits nonumber notag allowbreak nobreak
     displaybreak hline strut mathstrut relax protect small footnotesize scriptsize normalsize large Large
     mathord mathop mathbin mathrel mathpunct mathopen mathclose ensuremath smash mathclap mathllap mathrlap
-    qedhere xspace boldmath / -"""
+    qedhere xspace boldmath
+    tiny huge Huge LARGE noindent centering toprule midrule bottomrule / -"""
 )
 IGNORED_WITH_ARGUMENT = _names("label color textcolor phantom hphantom vphantom vspace cline require")
 
@@ -56,7 +57,7 @@ _CENTRED, _LEFT, _ALIGNED = Grid((), "matrix"), Grid((), "cases"), Grid((), "ali
 # An empty grid of the right kind, and the brackets on each side.
 ENVIRONMENTS: dict[str, tuple[Grid, str, str]] = {
     **dict.fromkeys(_names("aligned align alignat alignedat flalign split eqnarray"), (_ALIGNED, "", "")),
-    **dict.fromkeys(_names("matrix smallmatrix array gather gathered"), (_CENTRED, "", "")),
+    **dict.fromkeys(_names("matrix smallmatrix array gather gathered subequations"), (_CENTRED, "", "")),
     **dict.fromkeys(_names("equation displaymath math multline multlined dmath"), (_CENTRED, "", "")),
     "cases": (_LEFT, "{", ""),
     "dcases": (_LEFT, "{", ""),

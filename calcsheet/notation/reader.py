@@ -6,7 +6,7 @@ become a `Fence` with or without \\left and \\right; one that has no partner sta
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import TypeAlias
 
@@ -53,21 +53,27 @@ from calcsheet.notation.tree import (
 
 _STOP = re.compile(r"[}&$]|\\\\|\\(?:right|end|cr|newline)(?![A-Za-z])|\\\)|\Z")
 _ROW_END = re.compile(r"\\\\\*?(?:\[\s*-?[\d.]+\s*[a-z]{2}\s*\])?|\\(?:cr|newline)(?![A-Za-z])")
-_INFIX = re.compile(r"\\over(?![A-Za-z])")
+_INFIX = re.compile(r"\\(over|choose)(?![A-Za-z])")
 _SWITCH = re.compile(r"\\(rm|it|bf|sf)(?![A-Za-z])")
 _WORD = re.compile(r"[A-Za-z]+")
 _PERCENT = re.compile(r" ?%")
 _PROSE = re.compile(r"[^\\{}$]+")
 _RAISED = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _LOWERED = re.compile("[₀-₉]+")
-_OWN_ARGUMENT = re.compile(r"\*?(?:\[[^\[\]{}]{0,100}\])?(?=\{)")
-_LENGTH = re.compile(r"\s*(-?(?:\d{1,4}\.?\d{0,6}|\.\d{1,6}))\s*(em|ex|pt|mm|cm|in|mu)")
-_EMS = {"em": 1, "ex": 0.43, "pt": 0.1, "mm": 0.28, "cm": 2.8, "in": 7.2, "mu": 1 / 18}
+_PLACEMENT = re.compile(r"\[[tbc]\]")
 _DEGREE = Unit(Text("°"), tight=True)
 _NOTHING = Row(())
 
 # The source and line of each row of a grid, by the `id` of its tuple of cells.
 Rows: TypeAlias = Mapping[int, tuple[str, int]]
+
+
+class Binomial(Grid):
+    """The two rows of a binomial coefficient, which look just like a column vector."""
+
+
+def _binomial(above: Node, below: Node) -> Node:
+    return Fence(Binomial(((above,), (below,))))
 
 
 def read_latex(source: str) -> Node:
@@ -123,13 +129,15 @@ class Reader(Scanner):
         items: list[Node] = []
         opened: list[tuple[int, str]] = []
         above: Node | None = None
+        stack: Callable[[Node, Node], Node] = Frac
         bold_from: int | None = None
         while (char := self.peek()) and not _STOP.match(self.source, self.at):
             if char in "^_'′″’⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹₀₁₂₃₄₅₆₇₈₉":
                 self._attach(items)
-            elif char == "\\" and self.match(_INFIX):
+            elif char == "\\" and (infix := self.match(_INFIX)):
                 if above is not None:
-                    raise self.fault("a group has two \\over")
+                    raise self.fault(f"a group has a second {infix[0]}")
+                stack = Frac if infix[1] == "over" else _binomial
                 above, items, opened = row(*items), [], []
             elif char == "\\" and (switch := self.match(_SWITCH)):
                 self.upright = switch[1] != "it"
@@ -140,7 +148,7 @@ class Reader(Scanner):
         if bold_from is not None:
             items[bold_from:] = [Styled(row(*items[bold_from:]), "bold")]
         self.depth, self.upright = depth, upright
-        return row(*items) if above is None else Frac(above, row(*items))
+        return row(*items) if above is None else stack(above, row(*items))
 
     def _pair(self, node: Node, items: list[Node], opened: list[tuple[int, str]]) -> None:
         mark = node.text if isinstance(node, Op) else ""
@@ -270,7 +278,7 @@ class Reader(Scanner):
         if name in STYLES:
             return [Styled(self._argument(owner), STYLES[name])]
         if name in SIZES:
-            return [Op(mark)] if (mark := self._delimiter(owner)) else []
+            return [Op(mark)] if (mark := self.delimiter(owner)) else []
         if name in IGNORED_WITH_ARGUMENT:
             self.option()
             self.verbatim(name)
@@ -284,8 +292,8 @@ class Reader(Scanner):
         owner = "\\" + name
         match name:
             case "left":
-                left = self._delimiter(owner)
-                return [Fence(self._closed("\\right", owner, start), left, self._delimiter("\\right"))]
+                left = self.delimiter(owner)
+                return [Fence(self._closed("\\right", owner, start), left, self.delimiter("\\right"))]
             case "sqrt":
                 index = self._closed_index()
                 return [Root(self._argument(owner), index)]
@@ -295,7 +303,11 @@ class Reader(Scanner):
                 self.take("*")
                 return [Func(re.sub(r"\\mathrm|\\[,;! ]|[{}\\]", "", self.verbatim(name)))]
             case "binom" | "dbinom" | "tbinom":
-                return [Fence(Grid(((self._argument(owner),), (self._argument(owner),))))]
+                return [_binomial(self._argument(owner), self._argument(owner))]
+            case "bmod" | "mod":
+                return [Space(SPACES[";"]), Func("mod")]
+            case "pmod":
+                return [Space(SPACES["enspace"]), Fence(row(Func("mod"), self._argument(owner)))]
             case "abs" | "norm":
                 bar = "|" if name == "abs" else "‖"
                 return [Fence(self._argument(owner), bar, bar)]
@@ -305,14 +317,12 @@ class Reader(Scanner):
                     return [Op(NEGATED[denied.text])]
                 return [Raw(name, self.source[start : self.at])]
             case "hspace" | "mspace" | "kern" | "mkern" | "hskip":
-                self.take("*")
-                length = _LENGTH.match(self.verbatim(name)) if self.peek() == "{" else self.match(_LENGTH)
-                return [Space(round(float(length[1]) * _EMS[length[2]], 2) if length else 1)]
+                return [Space(self.length(name))]
             case "tag":
                 label = "{}" if self.take("*") else "({})"
                 return [Space(2), Text(label.format(self.verbatim(name)))]
             case "SI" | "qty" | "num" | "ang" | "si" | "unit":
-                return self._quantity(name)
+                return siunitx.command(name, self)
         return None
 
     def _closed_index(self) -> Node | None:
@@ -323,49 +333,17 @@ class Reader(Scanner):
         inner.depth = self.depth
         return inner.read()
 
-    def _quantity(self, name: str) -> list[Node] | None:
-        if name == "qty" and self.peek() == "(":
-            return []  # In the physics package it only sizes the brackets.
-        option = self.option()
-        first = self.verbatim(name)
-        if name in ("si", "unit"):
-            return [*(siunitx.number(option or "") or ()), siunitx.unit(first)]
-        items = siunitx.angle(first) if name == "ang" else siunitx.number(first)
-        if items is not None and name in ("SI", "qty"):
-            items.append(siunitx.unit(self.verbatim(name)))
-        return items and [row(*items)]
-
     def _unknown(self, name: str, start: int) -> Raw:
-        while self.match(_OWN_ARGUMENT):
-            self.verbatim(name)
+        self.pass_arguments(name)
         return Raw(name, self.source[start : self.at])
-
-    def _delimiter(self, owner: str) -> str:
-        char = self.peek()
-        if char == "\\":
-            name = self.macro()
-            char = SYMBOLS.get(name) or SYNONYMS.get(name, "")
-        else:
-            self.at += len(char)
-            char = {"<": "⟨", ">": "⟩", "{": "", "}": ""}.get(char, char)
-        if not char or char not in "()[]{}|‖⌈⌉⌊⌋⟨⟩./":
-            raise self.fault(f"{owner} needs a bracket after it")
-        return char.strip(".")
 
     def _environment(self, start: int) -> Node:
         name = self.verbatim("begin")
         if name.rstrip("*") not in ENVIRONMENTS:
-            depth = 1
-            for mark in re.compile(rf"\\(begin|end)\s*\{{{re.escape(name)}\}}").finditer(
-                self.source, self.at
-            ):
-                depth += 1 if mark[1] == "begin" else -1
-                if depth == 0:
-                    self.at = mark.end()
-                    return Raw(name, self.source[start : self.at])
-            raise self.fault(f"this \\begin{{{name}}} is never closed", start)
+            self.pass_environment(name, start)
+            return Raw(name, self.source[start : self.at])
         shape, left, right = ENVIRONMENTS[name.rstrip("*")]
-        self.match(re.compile(r"\[[tbc]\]"))
+        self.match(_PLACEMENT)
         if name.startswith(("array", "alignat", "alignedat")):
             columns = self.verbatim(name).strip("| ")
             shape = replace(shape, kind="cases") if columns.startswith("l") else shape

@@ -1,15 +1,20 @@
-"""A cursor over LaTeX source, which knows macros, braces and numbers but nothing of their meaning."""
+"""A cursor over LaTeX source, which knows macros, arguments, lengths and numbers but builds no maths from them."""
 
 import re
 
 from calcsheet import limits
 from calcsheet.errors import LimitError, NotationError
+from calcsheet.notation.macros import SYMBOLS, SYNONYMS
 from calcsheet.notation.tree import Num
 
 _BLANK = re.compile(r"(?:\s+|%[^\n]*)*+")
 _MACRO = re.compile(r"\\([A-Za-z]+|.)", re.DOTALL)
 _BRACE = re.compile(r"\\.|[{}]", re.DOTALL)
 _OPTION = re.compile(r"\s*\[((?:[^\[\]{}]|\{[^{}]*\}){0,300})\]")
+_OWN_ARGUMENT = re.compile(r"\*?(?:\[[^\[\]{}]{0,100}\])?(?=\{)")
+_ENVIRONMENT = re.compile(r"\\(begin|end)\s*\{([^{}]*)\}")
+_LENGTH = re.compile(r"\s*(-?(?:[0-9]{1,4}\.?[0-9]{0,6}|\.[0-9]{1,6}))\s*(em|ex|pt|mm|cm|in|mu)")
+_EMS = {"em": 1, "ex": 0.43, "pt": 0.1, "mm": 0.28, "cm": 2.8, "in": 7.2, "mu": 1 / 18}
 _COMMA = r"(?:,\\!|,|\{,\})"
 _GAP = r"(?:\\[,;: ]|[~ \u2009\u202f\u00a0])"
 _THREE = r"[0-9]{3}(?![0-9])"
@@ -100,3 +105,37 @@ class Scanner:
                 self.at = brace.end()
                 return self.source[start + 1 : brace.start()]
         raise self.fault("this { is never closed", start)
+
+    def delimiter(self, owner: str) -> str:
+        """Give the bracket after \\left or \\big: "" for the full stop that stands for none."""
+        char = self.peek()
+        if char == "\\":
+            name = self.macro()
+            char = SYMBOLS.get(name) or SYNONYMS.get(name, "")
+        else:
+            self.at += len(char)
+            char = {"<": "⟨", ">": "⟩", "{": "", "}": ""}.get(char, char)
+        if not char or char not in "()[]{}|‖⌈⌉⌊⌋⟨⟩./":
+            raise self.fault(f"{owner} needs a bracket after it")
+        return char.strip(".")
+
+    def length(self, owner: str) -> float:
+        """Give a length in ems: 1 for one that only TeX could work out."""
+        self.take("*")
+        found = _LENGTH.match(self.verbatim(owner)) if self.peek() == "{" else self.match(_LENGTH)
+        return round(float(found[1]) * _EMS[found[2]], 2) if found else 1
+
+    def pass_arguments(self, owner: str) -> None:
+        """Pass the groups that touch a macro of unknown meaning."""
+        while self.match(_OWN_ARGUMENT):
+            self.verbatim(owner)
+
+    def pass_environment(self, name: str, start: int) -> None:
+        depth = 1
+        for mark in _ENVIRONMENT.finditer(self.source, self.at):
+            if mark[2] == name:
+                depth += 1 if mark[1] == "begin" else -1
+            if depth == 0:
+                self.at = mark.end()
+                return
+        raise self.fault(f"this \\begin{{{name}}} is never closed", start)

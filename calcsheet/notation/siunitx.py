@@ -3,7 +3,7 @@
 import re
 
 from calcsheet.notation.macros import SYMBOLS, SYNONYMS, TEXT_SYMBOLS
-from calcsheet.notation.scanner import number_at
+from calcsheet.notation.scanner import Scanner, number_at
 from calcsheet.notation.tree import Node, Num, Op, Script, Text, Unit, row
 
 _PREFIXES = dict(
@@ -32,12 +32,31 @@ _PIECE = re.compile(
 _POWERS = {"square": "2", "cubic": "3", "squared": "2", "cubed": "3"}
 
 
+def command(name: str, source: Scanner) -> list[Node] | None:
+    """Read the arguments of one of the commands: None where they are not a plain number and unit."""
+    if name == "qty" and source.peek() == "(":
+        return []  # In the physics package it only sizes the brackets.
+    start = source.at
+    option = source.option()
+    first = source.verbatim(name)
+    if name in ("si", "unit"):
+        return [*(_number(option or "") or ()), _unit(first)]
+    items = _angle(first) if name == "ang" else _number(first)
+    if items is None:
+        source.at = start
+        return None
+    if name in ("SI", "qty"):
+        before = source.option()  # As in \SI{10}[\$]{\per\hour}.
+        items = [*([_unit(before)] if before else []), *items, _unit(source.verbatim(name))]
+    return items and [row(*items)]
+
+
 def _signed(digits: str) -> Node:
     size = digits.lstrip("+-")
     return row(*[Op("−")] * digits.startswith("-"), Num(size, size))
 
 
-def unit(source: str) -> Node:
+def _unit(source: str) -> Node:
     factors: list[tuple[str, str]] = []
     prefix = power = sign = ""
     for piece in _PIECE.finditer(source):
@@ -54,7 +73,11 @@ def unit(source: str) -> Node:
             prefix = "°" if piece["degree"] else _PREFIXES.get(macro, "μ")
         elif piece["mark"]:
             factors.append((piece["mark"], ""))
-        elif piece["word"] or macro == "%" or (macro.isalpha() and macro not in ("cdot", "text", "mathrm")):
+        elif (
+            piece["word"]
+            or macro in ("%", "$")
+            or (macro.isalpha() and macro not in ("cdot", "text", "mathrm"))
+        ):
             known = _NAMES.get(macro) or TEXT_SYMBOLS.get(macro) or SYNONYMS.get(macro)
             name = piece["word"] or known or (SYMBOLS[macro] if macro == "Omega" else macro)
             factors.append((prefix + name, sign + (power or "1" * bool(sign))))
@@ -71,7 +94,7 @@ def unit(source: str) -> Node:
     return Unit(row(*items), tight=items in ([Text("°")], [Text("%")]))
 
 
-def number(source: str) -> list[Node] | None:
+def _number(source: str) -> list[Node] | None:
     """Read 1.5e3 or -0,25; None for a range, a product or an uncertainty."""
     found = re.fullmatch(r"([-+]?)([0-9.,]*)(?:[eEdD]([-+]?[0-9]+))?", re.sub(r"\\,|[\s{}]", "", source))
     if found is None or not (found[2] or found[3]):
@@ -88,11 +111,11 @@ def number(source: str) -> list[Node] | None:
     return items
 
 
-def angle(source: str) -> list[Node] | None:
+def _angle(source: str) -> list[Node] | None:
     items: list[Node] = []
     for part, mark in zip(source.split(";"), "°′″", strict=False):
         if part.strip():
-            digits = number(part)
+            digits = _number(part)
             if digits is None:
                 return None
             items += (*digits, Unit(Text(mark), tight=True))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, takewhile
 
 from calcsheet.audit.arithmetic.measures import is_common
 from calcsheet.audit.arithmetic.tokens import END, Token, Tokens, grouped, pieces, spelt, tokens_of, walk
@@ -43,12 +43,16 @@ class Line:
 
 @dataclass(frozen=True, slots=True)
 class Chain:
-    """Members with the relations between them. `after` is what follows in the same row, as text."""
+    """Members with the relations between them. `after` is what follows in the same row, as text.
+
+    It is `alone` where nothing else shares its rows.
+    """
 
     members: tuple[Tokens, ...]
     relations: tuple[str, ...]
     lines: tuple[Line, ...]
     after: str = ""
+    alone: bool = True
 
     @property
     def node(self) -> Node:
@@ -89,13 +93,13 @@ def _seen(loose: list[Token]) -> list[Token]:
     return [token for token in loose if token.kind != "wide" and token.text != " "]
 
 
-def ends_in_result(tokens: Iterable[Token]) -> bool:
+def _ends_in_result(tokens: list[Token]) -> bool:
     """Say whether the last member is a lone number, with any power of ten and unit."""
-    shape = "".join(
-        "=" if t.is_sign(RELATIONS) else ("t" if t.text == "10" else "n") if t.kind == "number" else
-        "f" if t.kind in ("fraction", "root") else "" for t in tokens
-    )  # fmt: skip
-    return "=" in shape and shape.rpartition("=")[2] in ("n", "t", "nt")
+    last = list(takewhile(lambda token: not token.is_sign(RELATIONS), reversed(tokens)))
+    if len(last) == len(tokens) or any(token.kind in ("fraction", "root") for token in last):
+        return False
+    numbers = [token.text for token in last if token.kind == "number"]
+    return len(numbers) == 1 or (len(numbers) == 2 and numbers[0] == "10")
 
 
 def _carries_on(before: list[Token], line: Line, seen: list[Token]) -> bool:
@@ -111,7 +115,7 @@ def _carries_on(before: list[Token], line: Line, seen: list[Token]) -> bool:
 
 
 def _is_open(before: list[Token]) -> bool:
-    return not ends_in_result(before[-60:]) and not before[-1].is_sign(",.;")
+    return not _ends_in_result(before[-60:]) and not before[-1].is_sign(",.;")
 
 
 def chains_of(lines: Iterable[Line]) -> Iterator[Chain]:
@@ -178,18 +182,27 @@ def _clauses(tokens: Tokens, lines: tuple[Line, ...]) -> Iterator[Chain]:
         for index, around in enumerate(zip((END, *tokens), tokens, (*tokens[1:], END), strict=False))
         if _breaks(*around)
     ]
-    for start, end in pairwise((-1, *cuts, len(tokens))):
+    clauses = [(start, end) for start, end in pairwise((-1, *cuts, len(tokens))) if end > start + 1]
+    for start, end in clauses:
         members, relations = _members(tokens[start + 1 : end])
         if any(members):
             # One long row of many clauses is not quoted in full for each of them.
             own = lines if len(cuts) < 50 else (Line((), spelt(tokens[start + 1 : end]), lines[0].number),)
-            yield Chain(members, relations, own, spelt(tokens[end : end + 12]))
+            yield Chain(members, relations, own, spelt(tokens[end : end + 12]), len(clauses) == 1)
+
+
+def _unbracketed(tokens: Tokens) -> Iterator[Token]:
+    """Let the chain run on through the bracket of 214,000 J (= 214 kJ), where nothing more follows."""
+    for token, after in pairwise((*tokens, END)):
+        inside = token.parts[0] if token.kind == "group" else ()
+        last = after is END or after.kind == "wide" or after.is_sign(".")
+        yield from inside if last and inside and inside[0].is_sign(RELATIONS) else (token,)
 
 
 def _members(tokens: Tokens) -> tuple[tuple[Tokens, ...], tuple[str, ...]]:
     parts: list[list[Token]] = [[]]
     signs: list[str] = []
-    for token in tokens:
+    for token in _unbracketed(tokens):
         if token.is_sign(RELATIONS):
             signs.append(token.text)
             parts.append([])

@@ -23,7 +23,7 @@ _CIRCULAR: dict[str, _Real] = {
 _INVERSE: dict[str, _Real] = {
     prefix + name: function
     for prefix in ("a", "arc")
-    for name, function in (("sin", math.asin), ("cos", math.acos), ("tan", math.atan))
+    for name, function in (("sin", math.asin), ("cos", math.acos), ("tan", math.atan), ("tg", math.atan))
 }
 _PLAIN: dict[str, _Real] = {
     "exp": math.exp,
@@ -33,13 +33,21 @@ _PLAIN: dict[str, _Real] = {
     "sinh": math.sinh,
     "cosh": math.cosh,
     "tanh": math.tanh,
+    "coth": lambda x: 1 / math.tanh(x),
+    "erf": math.erf,
+    "erfc": math.erfc,
+    **{
+        "a" + name: function
+        for name, function in (("sinh", math.asinh), ("cosh", math.acosh), ("tanh", math.atanh))
+    },
 }
 _STEPS: dict[str, _Real] = {
     "ceil": lambda x: math.ceil(round(x, 9)),
     "floor": lambda x: math.floor(round(x, 9)),
     "round": lambda x: math.floor(x + 0.5),
 }
-OF_SEVERAL = frozenset({"max", "min", "mean", "atan2"})
+_OF_WHOLE_NUMBERS: dict[str, Callable[..., int]] = {"gcd": math.gcd, "lcm": math.lcm}
+OF_SEVERAL = frozenset({"max", "min", "mean", "atan2", *_OF_WHOLE_NUMBERS})
 FUNCTIONS = frozenset({*_CIRCULAR, *_INVERSE, *_PLAIN, *_STEPS, *OF_SEVERAL, "sqrt", "abs"})
 
 
@@ -47,6 +55,20 @@ def real(number: complex) -> float:
     if number.imag:
         raise Unreadable("a complex number stands where a real one is needed")
     return number.real
+
+
+def whole(value: Value) -> int:
+    """Give an argument that must be a modest whole number, such as a factorial's."""
+    number = real(value.size)
+    if value.united or number != int(number) or abs(number) > 1e15:
+        raise Unreadable("a whole number is needed")
+    return int(number)
+
+
+def normal_probability(z: Value) -> Value:
+    probability = _through(statistics.NormalDist().cdf, z)
+    # It was most likely read from a table of four places.
+    return values.pure(probability.size, probability.likely + 5e-5, probability.possible + 5e-5)
 
 
 def _through(function: _Real, argument: Value) -> Value:
@@ -78,14 +100,11 @@ def power(base: Value, exponent: Value, reading: Reading) -> Value:
 
 def radians(angle: Value, reading: Reading) -> Value:
     number = pure_number(angle, reading)
+    if angle.united and reading.habits.get("angle slip"):
+        # This habit is never asked for: it is set only to find the cause of a slip.
+        return values.times(values.number_in(angle), values.pure(_DEGREE if angle.scale == 1 else 1))
     if angle.united:
-        # Asked only to find the cause of a slip.
-        slip = reading.habits.get("angle slip")
-        return (
-            values.times(values.number_in(angle), values.pure(_DEGREE if angle.scale == 1 else 1))
-            if slip
-            else number
-        )
+        return number
     return number if reading.habit("radians") else values.times(number, values.pure(_DEGREE))
 
 
@@ -111,6 +130,7 @@ def applied(name: str, arguments: list[Value], reading: Reading, base: float | N
         return values.in_unit_of(_through(_STEPS[name], values.number_in(argument)), argument)
     argument = pure_number(argument, reading)
     if name in _INVERSE:
+        reading.tangent |= _INVERSE[name] is math.atan
         return _angle(_through(_INVERSE[name], argument), reading)
     if name == "log":
         radix = base or (math.e if reading.habit("natural log") else 10)
@@ -119,6 +139,8 @@ def applied(name: str, arguments: list[Value], reading: Reading, base: float | N
 
 
 def _of_several(name: str, arguments: list[Value], reading: Reading) -> Value:
+    if name in _OF_WHOLE_NUMBERS:
+        return values.pure(_OF_WHOLE_NUMBERS[name](*map(whole, arguments)))
     lead = next((argument for argument in arguments if argument.united), None)
     if lead and lead.dimension:
         arguments = [each if each.united else values.in_unit_of(each, lead) for each in arguments]

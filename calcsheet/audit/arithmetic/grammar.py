@@ -9,17 +9,19 @@ import unicodedata
 import zlib
 from collections.abc import Callable
 
-from calcsheet.audit.arithmetic import functions, values
+from calcsheet.audit.arithmetic import counting, functions, values
 from calcsheet.audit.arithmetic.chains import cases_of
 from calcsheet.audit.arithmetic.functions import FUNCTIONS, OF_SEVERAL
 from calcsheet.audit.arithmetic.measures import meanings
-from calcsheet.audit.arithmetic.quantities import Quantities, unexpected
+from calcsheet.audit.arithmetic.names import is_name_part, joined_name
+from calcsheet.audit.arithmetic.quantities import CURRENCIES, Quantities, unexpected
 from calcsheet.audit.arithmetic.readings import Context, Operand, Reading, each_reading
-from calcsheet.audit.arithmetic.tokens import END, Token, Tokens, has_number
+from calcsheet.audit.arithmetic.tokens import END, Tokens, walk
 from calcsheet.audit.arithmetic.values import Digits, Unreadable, Value
 
 _ENCLOSURES = {"|": "abs", "⌈": "ceil", "⌊": "floor"}
 _TRAILING = ".…⋯✓✔✗□■∎↑↓↗↘↙↖↺↻↶↷⇑⇓?"
+_ENCLOSED = ("group", "fraction", "root", "grid")
 _PI = Digits(math.pi, 1e-15, 1, False)
 
 
@@ -32,7 +34,7 @@ def work_out(member: Tokens, reading: Reading) -> Reading:
     while member and member[-1].is_sign(_TRAILING):
         member = member[:-1]
     try:
-        reading.value = _Grammar(member, reading).whole()
+        reading.value = _Grammar(member, reading).member()
     except ZeroDivisionError:
         raise Unreadable("it divides by zero") from None
     except (OverflowError, RecursionError):
@@ -48,7 +50,7 @@ def readings_of(member: Tokens, context: Context, lookup: Callable[[str, int], V
     """Work a member out in every way that it can be read. If there is none, the first reason is raised."""
     found: list[Reading] = []
     faults: list[Unreadable] = []
-    for reading in each_reading(context, lookup):
+    for reading in each_reading(context, lookup, sum(1 for _ in walk(member))):
         try:
             found.append(work_out(member, reading))
         except Unreadable as fault:
@@ -58,32 +60,38 @@ def readings_of(member: Tokens, context: Context, lookup: Callable[[str, int], V
     return found
 
 
-def _is_name_part(token: Token) -> bool:
-    return token.kind == "index" or token.is_sign("′″")
-
-
-def name_of(member: Tokens) -> str:
-    """Give the symbol that a member is, after any words that lead up to it: "" if it is anything else."""
-    while (
-        len(member) > 1 and member[1].kind == "word" and not member[1].upright and not has_number(member[:1])
-    ):
-        if not (member[0].kind == "group" or (member[0].prose and len(member[0].text) > 2)):
-            break
-        member = member[1:]
-    words = [token for token in member if not _is_name_part(token)]
-    if not words or any(token.kind != "word" for token in words) or member[0].kind != "word":
-        return ""
-    one = (
-        len(words) == 1 or all(word.upright for word in words) or (len(words) == 2 and member[1] is words[1])
-    )
-    return "".join(map(_name_part, member)) if one else ""
-
-
-def _name_part(token: Token) -> str:
-    return "_" + token.text if token.kind == "index" else token.text
-
-
 class _Grammar(Quantities):
+    def member(self) -> Value:
+        return self._interval() or self._restated() or self.whole()
+
+    def _interval(self) -> Value | None:
+        """Read (4.7, 13.9) as one of its ends, for it may be what a ± b comes to."""
+        inside = self.next().parts[0] if len(self.tokens) == 1 and self.next().kind == "group" else ()
+        if len(inside) == 1 and re.fullmatch("[0-9]+,[0-9]+", inside[0].text):
+            self.reading.guess = "the bracket may hold a pair of numbers"
+        commas = [place for place, token in enumerate(inside) if token.is_sign(",;")]
+        if len(commas) != 1:
+            return None
+        self.reading.guess = "a pair is checked only as the ends of an interval"
+        return self._inner(inside[: commas[0]] if self.reading.sign() else inside[commas[0] + 1 :])
+
+    def _restated(self) -> Value | None:
+        """Read 25 kN (5.6 kip) as its first quantity."""
+        if len(self.tokens) < 2 or len(self.tokens) > 12 or self.tokens[-1].kind != "group":
+            return None
+        own = self.reading
+        trials = [Reading(own.context, own.lookup) for _ in range(2)]
+        try:
+            for tokens, trial in zip((self.tokens[:-1], self.tokens[-1].parts[0]), trials, strict=True):
+                trial.value = _Grammar(tokens, trial).whole()
+        except Unreadable:
+            return None
+        a, b = (trial.value for trial in trials)
+        restates = all(trial.result for trial in trials) and b.united and a.scale != b.scale
+        if restates and 0.5 * abs(b.size) < abs(a.size) < 2 * abs(b.size) and not own.habit("product"):
+            return self._inner(self.tokens[:-1])
+        return None
+
     def whole(self) -> Value:
         value = self._sum()
         if self.next() is not END:
@@ -98,7 +106,8 @@ class _Grammar(Quantities):
         while self.next().is_sign("+−±∓"):
             sign = self.take().text
             term = self._product()
-            way = self.reading.habit("plus or minus", 3) if sign in "±∓" else int(sign == "−")
+            way = self.reading.sign(3) if sign in "±∓" else int(sign == "−")
+            # The third way is to leave out an uncertainty.
             total = total if way == 2 else self._added(total, values.negated(term) if way else term)
         return total
 
@@ -109,7 +118,7 @@ class _Grammar(Quantities):
             # A bare term takes the other's unit, though 1 − 20 % is 0.8.
             if united.dimension or (reading.habit("bare term") == (united.scale in (0.01, 0.001))):
                 a, b = (a, values.in_unit_of(b, a)) if a.united else (values.in_unit_of(a, b), b)
-                reading.empirical |= not united.dimension or united.dimension == (("[temperature]", 1),)
+                reading.empirical |= not united.dimension or united.dimension == values.TEMPERATURE
         elif a.dimension != b.dimension:
             reading.clash = "it adds quantities of different dimensions"
             b = values.in_unit_of(values.number_in(b), a)
@@ -125,6 +134,14 @@ class _Grammar(Quantities):
             elif token.is_sign("/"):
                 self.at += 1
                 total = self._divided(total)
+            elif token.is_sign(":"):
+                self.at += 1
+                self.reading.guess = "the colon may not mean division"
+                total = values.over(total, self._run())
+            elif token.kind == "word" and token.text == "mod":
+                self.at += 1
+                self.reading.guess = "it may be a congruence"
+                total = values.pure(functions.whole(total) % functions.whole(self._run()))
             elif token.is_sign("∠"):
                 self.at += 1
                 angle = functions.radians(self._signed(), self.reading)
@@ -140,10 +157,10 @@ class _Grammar(Quantities):
 
     def _divided(self, above: Value) -> Value:
         # 1/2 in. is half an inch, but 1/2 s is a frequency.
-        if not above.united and self.next().kind == "number" and self.next(1).kind in ("word", "group"):
-            if self.reading.habit("unit after ratio"):
-                ratio = values.over(above, self.quantity(with_unit=False))
-                return values.times(ratio, self.unit() or values.pure(1))
+        measured = self.next().kind == "number" and self.next(1).kind in ("word", "group")
+        if measured and not above.united and self.reading.habit("unit after ratio"):
+            ratio = values.over(above, self.quantity(with_unit=False))
+            return values.times(ratio, self.unit() or values.pure(1))
         below = self._signed()
         while self._starts_factor() and not self.reading.habit("slash takes one factor"):
             below = values.times(below, self._factor())
@@ -163,8 +180,9 @@ class _Grammar(Quantities):
         token, before = self.next(), self.next(-1)
         if token.kind == "number":
             # Numbers side by side are a list or a label, never a product.
-            return before.kind in ("group", "fraction", "root") or before.text in ("j", "i", "π")
-        return token.kind in ("word", "group", "fraction", "root") and not self._is_times()
+            raised = before.kind == "power" and self.next(-2).text == "e"
+            return raised or before.kind in _ENCLOSED or before.text in ("j", "i", "π", "!")
+        return token.kind in ("word", *_ENCLOSED) and token.text != "mod" and not self._is_times()
 
     def _run(self) -> Value:
         total = self._signed()
@@ -176,13 +194,13 @@ class _Grammar(Quantities):
         negative = False
         while self.next().is_sign("+−±∓"):
             sign = self.take().text
-            negative ^= bool(self.reading.habit("plus or minus")) if sign in "±∓" else sign == "−"
+            negative ^= bool(self.reading.sign()) if sign in "±∓" else sign == "−"
         value = self._factor(negative)
         return values.negated(value) if negative else value
 
     def _factor(self, negative: bool = False) -> Value:
         token = self.next()
-        if token.text in ("$", "€", "£") and self.next(1).kind == "number":
+        if token.text in CURRENCIES and self.next(1).kind in ("number", "group", "fraction"):
             self.at += 1
             token = self.next()
         value = self.quantity(negative=negative) if token.kind == "number" else self._primary()
@@ -212,6 +230,9 @@ class _Grammar(Quantities):
 
     def _primary(self) -> Value:
         token = self.next()
+        if counted := counting.read(self, self._inner):
+            self.reading.worked = True
+            return counted
         if token.kind == "word":
             return self._word()
         if token.is_sign("√"):
@@ -239,7 +260,7 @@ class _Grammar(Quantities):
         if word in FUNCTIONS and after is not END and not after.is_sign("/·×)"):
             return self._call()
         known = word in reading.context.symbols
-        if not _is_name_part(after):
+        if not is_name_part(after):
             if word == "π":
                 self.at += 1
                 reading.operands.append(Operand(values.pure(math.pi), _PI))
@@ -250,10 +271,16 @@ class _Grammar(Quantities):
                 exponent = functions.pure_number(self._exponent(after.parts[0]), reading)
                 reading.worked = True
                 return values.through(cmath.exp, exponent)
-            if word in ("j", "i") and not known and reading.habit("imaginary"):
+            if word in ("j", "i") and not known and reading.habit("imaginary " + word):
+                if reading.habits.keys() >= {"imaginary i", "imaginary j"}:
+                    raise Unreadable("cannot work out vectors")
                 self.at += 1
                 reading.worked = True
                 return values.pure(1j)
+            if word == "Φ" and after.kind == "group" and not known and reading.habit("normal"):
+                self.at += 2
+                reading.worked, reading.guess = True, "Φ may not be the normal distribution"
+                return functions.normal_probability(self._inner(after.parts[0]))
         if token.upright and meanings(word) and not known and (unit := self.unit(after_number=False)):
             if len(word) == 1 and word.isalpha():
                 reading.letters.setdefault(word, False)
@@ -267,12 +294,12 @@ class _Grammar(Quantities):
         start = self.at
         if not token.text.isascii() and self.next().kind == "word":
             self.at += 1
-        while _is_name_part(self.next()):
+        while is_name_part(self.next()):
             self.at += 1
         tail = self.tokens[start : self.at]
-        if tail and tail[0].kind == "word" and token.text + "".join(map(_name_part, tail)) not in known:
+        if tail and tail[0].kind == "word" and token.text + joined_name(tail) not in known:
             self.at, tail = start, ()
-        name = token.text + "".join(map(_name_part, tail))
+        name = token.text + joined_name(tail)
         names = [name]
         if name not in known and not token.upright and token.text.isascii() and len(token.text) > 1:
             names = [*token.text[:-1], name[len(token.text) - 1 :]]
@@ -299,8 +326,8 @@ class _Grammar(Quantities):
             base = math.e if index == "e" else float(index)
         if self.next().kind == "power":
             exponent = self._exponent(self.take().parts[0])
-            if exponent.size == -1 and "arc" + name in FUNCTIONS:
-                name, exponent = "arc" + name, None
+            if exponent.size == -1 and "a" + name in FUNCTIONS:
+                name, exponent = "a" + name, None
         if name == "atan" and self.next().text == "2" and self.next(1).kind == "group":
             name += self.take().text
         value = functions.applied(name, self._arguments(name), self.reading, base)
@@ -311,19 +338,16 @@ class _Grammar(Quantities):
         if token.kind == "grid" and name in OF_SEVERAL:
             self.at += 1
             return [self._inner(case.members[-1]) for case in cases_of(token)]
-        if token.kind == "group" and token.text not in _ENCLOSURES:
-            if self.next(1).kind != "power" or self.reading.habit("power of the function"):
-                self.at += 1
-                inner = _Grammar(token.parts[0], self.reading)
-                arguments = [inner._sum()]
-                while inner.skip(",;"):
-                    arguments.append(inner._sum())
-                if inner.next() is not END:
-                    raise unexpected(inner.next())
-                return arguments
+        bracketed = token.kind == "group" and token.text not in _ENCLOSURES
+        if bracketed and (self.next(1).kind != "power" or self.reading.habit("power of the function")):
+            self.at += 1
+            listed = counting.listed(token.parts[0]) if name in OF_SEVERAL else [token.parts[0]]
+            return [self._inner(tokens) for tokens in listed]
         value = self._signed()
-        # sin 2π f t takes in its factors, but not a bracket or another function.
+        # sin 2π f t takes in its factors, but not another function.
         while self.next().kind == "word" and self.next().text not in FUNCTIONS and self._starts_factor():
+            value = values.times(value, self._factor())
+        while self.next().kind == "group" and self.reading.habit("argument takes the bracket"):
             value = values.times(value, self._factor())
         if self.next().is_sign("/") and self.reading.habit("argument takes the slash"):
             self.at += 1

@@ -39,7 +39,7 @@ _MEANINGS: dict[str, tuple[str, ...]] = {
     "lb": ("lb", "lbm"),
     "lbs": ("lb", "lbm"),
     "k": ("kip", "K", "kohm", "1000"),
-    "K": ("K", "kip"),
+    "K": ("K", "kip", "kohm", "1000"),
     "C": ("C", "degC"),
     "F": ("F", "degF"),
     "R": ("degR",),
@@ -74,10 +74,31 @@ _MEANINGS: dict[str, tuple[str, ...]] = {
     "Gpa": ("GPa",),
     "psia": ("psi",),
     "psig": ("psi",),
-    "thousand": ("1e3",),
-    "million": ("1e6",),
-    "billion": ("1e9",),
-    "miljoen": ("1e6",),
+    "amp": ("A",),
+    "amps": ("A",),
+    "KN": ("kN",),
+    "KJ": ("kJ",),
+    "kj": ("kJ",),
+    "KW": ("kW",),
+    "Kg": ("kg",),
+    "KΩ": ("kohm",),
+    "dynes": ("dyne",),
+    "μϵ": ("1e-6",),
+    "με": ("1e-6",),
+    "ppm": ("1e-6",),
+    "ppb": ("1e-9",),
+    "bps": ("/s", "1e-4"),
+    "kbps": ("kHz",),
+    "Mbps": ("MHz",),
+    "Gbps": ("GHz",),
+    "KB": ("KiB", "kB"),
+    "kB": ("kB", "KiB"),
+    "MB": ("MB", "MiB"),
+    "GB": ("GB", "GiB"),
+    "TB": ("TB", "TiB"),
+    **{prefix + word: (prefix + "W",) for prefix in ("", "k", "M") for word in ("VAR", "VAr")},
+    "kvar": ("kW",),
+    "Mvar": ("MW",),
 }
 _RUN_TOGETHER = re.compile(r"(k?g|[kM]?N|k?J|k?W|k?Pa|mol|[cm]?m|[LVATCΩ])(mol|kg|[cm]?m|°C|[sKhA])(s|K)?")
 
@@ -100,12 +121,12 @@ def _measure(spelling: str) -> Measure | None:
 @lru_cache(maxsize=4096)
 def meanings(word: str) -> tuple[Measure, ...]:
     """Give what a word may mean as a unit, likeliest first: none if it is no unit."""
+    if not word or word[0].isdigit():
+        return ()
     spellings = list(_MEANINGS.get(word, (word,)))
     if parts := _RUN_TOGETHER.fullmatch(word):
         spellings.append(" ".join(part.replace("°", "deg") for part in parts.groups() if part))
-    return tuple(
-        dict.fromkeys(measure for spelling in spellings if spelling and (measure := _measure(spelling)))
-    )
+    return tuple(dict.fromkeys(filter(None, map(_measure, spellings))))
 
 
 @lru_cache(maxsize=4096)

@@ -14,7 +14,23 @@ from calcsheet.audit.arithmetic.values import Digits, Unreadable, Value
 from calcsheet.notation.tree import Num
 
 _ONE = values.pure(1)
-_CURRENCIES = ("$", "€", "£")
+CURRENCIES = frozenset(
+    {"$", "€", "£", "¥", "₹", "USD", "EUR", "GBP", "JPY", "CHF", "CAD", "AUD", "INR", "CNY", "Rs"}
+)
+_POWERS_OF_TEN = {
+    "thousand": 3,
+    "million": 6,
+    "billion": 9,
+    "trillion": 12,
+    "miljoen": 6,
+    "miljard": 9,
+    "lakh": 5,
+    "crore": 7,
+}
+_OF_MONEY = _POWERS_OF_TEN | {"k": 3, "K": 3, "m": 6, "M": 6, "mn": 6, "MM": 6, "B": 9, "bn": 9, "T": 12}
+_RATIO = re.compile(r"\(?([-+]?[0-9]{1,4}(?:\.[0-9]+)?)(?:/([1-9]))?\)?")
+_CHEMICAL = re.compile(r"(?:[A-Z][a-z]?)+")
+_PRECISION = re.compile(r"(?:to )?[0-9]+ ?(?:s\.? ?f|d\.? ?p|sig|dec)", re.IGNORECASE)
 _POWER_WORDS = {"sq": 2, "square": 2, "cu": 3, "cubic": 3}
 
 
@@ -22,10 +38,7 @@ def exponent_of(token: Token) -> float | None:
     """Read a power that is a plain number, or a ratio of two."""
     if token.kind != "power":
         return None
-    found = re.fullmatch(
-        r"\(?([-+]?[0-9]{1,4}(?:\.[0-9]+)?)(?:/([1-9]))?\)?",
-        re.sub(" ", "", spelt(token.parts[0]).replace("−", "-")),
-    )
+    found = _RATIO.fullmatch(spelt(token.parts[0]).replace("−", "-").replace(" ", ""))
     return float(found[1]) / int(found[2] or 1) if found else None
 
 
@@ -75,7 +88,13 @@ class Quantities:
         plain = token.node.plain
         if self.reading.context.decimal_comma and re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", token.text):
             plain = re.sub("[.,]", "" if self.reading.habit("thousands") else ".", token.text)
+        if re.match("0[01]{2,}$", token.text):
+            self.reading.guess = "its numbers may be binary"
+        plain = self._recurring(plain)
         self.skip("…⋯")
+        powers = _OF_MONEY if self.next(-2).text in CURRENCIES else _POWERS_OF_TEN
+        if self.next().kind == "word" and self.next().text in powers:
+            return values.digits_of(plain, powers[self.take().text])
         if plain == "10" and (exponent := self._whole_power(0)) is not None:
             self.at += 1
             return replace(values.digits_of("1", exponent), figures=0)
@@ -91,6 +110,13 @@ class Quantities:
                 self.at += 3
                 return values.digits_of(plain, exponent)
         return values.digits_of(plain)
+
+    def _recurring(self, plain: str) -> str:
+        point = self.next().is_sign(".,")
+        if self.next(point).kind != "recurring" or point == ("." in plain):
+            return plain
+        self.at += point
+        return (plain + "." * point + self.take().text * 14)[: len(plain) + 14]
 
     def _whole_power(self, ahead: int) -> int | None:
         exponent = exponent_of(self.next(ahead))
@@ -226,16 +252,7 @@ class Quantities:
         self.reading.dimensioned |= bool(measure.dimension)
         # A year is 365 days to some authors and 365¼ to others.
         play = 7e-4 * measure.scale if 3.15e7 < measure.scale < 3.16e7 else 0
-        united = bool(measure.dimension) or not word.endswith(("illion", "thousand", "miljoen"))
-        return Value(
-            measure.scale,
-            1 if united else measure.scale,
-            measure.dimension,
-            measure.scale if united else 1,
-            united,
-            play,
-            play,
-        )
+        return values.of_unit(measure.scale, measure.dimension, play)
 
     def _letters(self, word: str, after_number: bool, joined: bool, before: Token) -> bool:
         """Say whether italic letters are a unit here, and not symbols."""
@@ -285,59 +302,61 @@ class Quantities:
         """Pass words that say what is counted, or remark on it: sides, H₂O, (governs)."""
         token = self.next()
         if token.kind == "group":
-            inside = token.parts[0]
-            words = [part for part in inside if part.kind == "word"]
-            wordy = any(
-                len(word.text) > 2 and not meanings(word.text) and word.text not in FUNCTIONS
-                for word in words
-            )
-            prose = bool(inside) and all(part.prose for part in inside) and inside[0].kind != "number"
-            last = self.next(1) is END or self.next(1).is_sign(".")
-            plain = not has_number(inside) and not any(
-                part.is_sign("+−") or part.kind == "index" for part in inside
-            )
-            aside = (
-                prose
-                or (wordy and inside[0].kind == "word" and inside[0].upright)
-                or (plain and (wordy or named))
-            )
-            found = token.text != "|" and aside and (last or (prose and not has_number(inside)))
+            found = self._is_remark(token, named=named)
             self.at += found
             return found
-        if token.text in _CURRENCIES:
-            self.at += 1
-            return True
         slash = token.is_sign("/") and self.next(1).upright and not meanings(self.next(1).text)
-        token = self.next(slash)
-        if (
-            token.kind != "word"
-            or not token.upright
-            or token.text in FUNCTIONS
-            or token.text in ("x", "X", "of", "π")
-        ):
-            if not (named and token.text == "of" and self.next(1).upright and self.next(1).kind == "word"):
+        if self.next(slash).text not in CURRENCIES:
+            if not self._is_label(slash, named=named):
                 return False
-        elif not named:
-            counted = (token.text.islower() and len(token.text) > 2) or token.text[0] == "‹"
-            if (
-                not counted
-                or token.text in self.reading.context.symbols
-                or self.next(slash + 1).kind in ("index", "power")
-            ):
-                return False
-        self.reading.labelled |= slash or not named
+            self.reading.labelled |= slash or not named
         self.at += 1 + slash
-        while (
-            (part := self.next()).kind == "index"
-            or (part.prose and part.kind == "number")
-            or self._is_charge(part)
-        ):
+        while self._continues_label():
             self.at += 1
         return True
 
-    @staticmethod
-    def _is_charge(token: Token) -> bool:
-        return token.kind == "power" and list(walk(token.parts[0]))[-1].is_sign("+−")
+    def _is_label(self, ahead: int, *, named: bool) -> bool:
+        token, after = self.next(ahead), self.next(ahead + 1)
+        if token.kind != "word" or token.text in FUNCTIONS or token.text in ("x", "X", "π", "mod"):
+            return False
+        known = token.text in self.reading.context.symbols
+        if token.text == "of":
+            return named and after.upright and after.kind == "word"
+        if not token.upright:
+            substance = named and not known and _CHEMICAL.fullmatch(token.text)
+            touching = self.next(-1).kind == "index" and not token.gap
+            return bool(substance and (touching or (token.gap and self.next(-1).text in ("g", "mol"))))
+        counted = (token.text.islower() and len(token.text) > 2) or token.text[0] == "‹"
+        return named or (counted and not known and after.kind not in ("index", "power"))
+
+    def _continues_label(self) -> bool:
+        """Say whether this is more of a formula such as Ca(OH)₂ or SO₄²⁻, or of a remark such as at 20."""
+        token = self.next()
+        if token.kind == "power":
+            return list(walk(token.parts[0]))[-1].is_sign("+−")
+        if token.kind == "group":
+            inside = token.parts[0]
+            return not token.gap and self.next(1).kind == "index" and not has_number(inside)
+        return token.kind == "index" or (token.prose and token.kind == "number")
+
+    def _is_remark(self, group: Token, *, named: bool) -> bool:
+        inside = group.parts[0]
+        if group.text == "|" or not inside:
+            return False
+        last = self.next(1) is END or self.next(1).is_sign(".")
+        if all(part.prose for part in inside) and inside[0].kind != "number":
+            return last or not has_number(inside)
+        wordy = any(
+            part.kind == "word"
+            and len(part.text) > 2
+            and not meanings(part.text)
+            and part.text not in FUNCTIONS
+            for part in inside
+        )
+        if has_number(inside) or any(part.is_sign("+−") or part.kind == "index" for part in inside):
+            opens_with_word = wordy and inside[0].kind == "word" and inside[0].upright
+            return last and (opens_with_word or bool(_PRECISION.match(spelt(inside))))
+        return last and (wordy or named)
 
 
 def unexpected(token: Token) -> Unreadable:

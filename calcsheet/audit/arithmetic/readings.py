@@ -11,9 +11,12 @@ from collections import deque
 from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import dataclass, field
 
-from calcsheet.audit.arithmetic.values import Digits, Value
+from calcsheet.audit.arithmetic.values import ZERO, Digits, Value
 
 _MOST_READINGS = 48
+# Tokens to be worked through for one member, over all its readings.
+_EFFORT = 20_000
+SIGNS = "plus or minus"
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,20 +48,35 @@ class Reading:
     # Numbers to try in place of the printed ones, by their place among the operands.
     instead: Mapping[int, float] = field(default_factory=dict)
     asked: dict[str, int] = field(default_factory=dict)
-    value: Value = Value(0, 0)
+    value: Value = ZERO
     operands: list[Operand] = field(default_factory=list)
     # Italic words that were taken for units, and whether spacing or brackets bore that out.
     letters: dict[str, bool] = field(default_factory=dict)
+    # Why its own dimensions do not fit together, if they do not.
     clash: str = ""
+    # Why this reading can confirm a line but never prove it wrong, if so.
+    guess: str = ""
+    # A quantity stands where a pure number belongs, as in √(4800 psi).
     empirical: bool = False
+    # It has a word that is a label, or an unusual unit.
     labelled: bool = False
     dimensioned: bool = False
+    # A symbol is followed by a bracket that may be its argument.
     called: bool = False
+    # A function or a power is applied.
     worked: bool = False
+    # It takes an inverse tangent, whose quadrant the author may know better.
+    tangent: bool = False
+    plus_minus: int = 0
 
     def habit(self, name: str, ways: int = 2) -> int:
         self.asked[name] = max(ways, self.asked.get(name, 0))
         return min(self.habits.get(name, 0), ways - 1)
+
+    def sign(self, ways: int = 2) -> int:
+        """Say which way a ± is taken: 0 for plus."""
+        self.plus_minus += 1
+        return self.habit(SIGNS, ways)
 
     @property
     def symbols(self) -> list[str]:
@@ -75,11 +93,11 @@ class Reading:
         return digits if digits and abs(abs(self.value.keyed) - digits.size) <= 1e-9 * digits.size else None
 
 
-def each_reading(context: Context, lookup: Callable[[str, int], Value]) -> Iterator[Reading]:
+def each_reading(context: Context, lookup: Callable[[str, int], Value], length: int) -> Iterator[Reading]:
     """Give readings to be used one by one: what is asked of each decides which come after it."""
     waiting: deque[dict[str, int]] = deque([{}])
     seen: set[frozenset[tuple[str, int]]] = set()
-    for _ in range(_MOST_READINGS):
+    for _ in range(min(_MOST_READINGS, 4 + _EFFORT // (length + 1))):
         if not waiting:
             return
         reading = Reading(context, lookup, waiting.popleft())

@@ -9,18 +9,30 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import Literal, TypeAlias
 
 from calcsheet import limits
 from calcsheet.errors import LimitError
 from calcsheet.notation import tree
 from calcsheet.notation.commands import LOOKALIKES
-from calcsheet.notation.reader import Reader
+from calcsheet.notation.reader import Binomial, Reader
 from calcsheet.notation.scanner import number_at
 from calcsheet.notation.text import COMBINING, to_text
 
 Kind = Literal[
-    "number", "word", "sign", "group", "fraction", "root", "power", "index", "grid", "wide", "other"
+    "number",
+    "recurring",
+    "word",
+    "sign",
+    "group",
+    "fraction",
+    "root",
+    "power",
+    "index",
+    "grid",
+    "wide",
+    "other",
 ]
 Tokens: TypeAlias = tuple["Token", ...]
 
@@ -43,12 +55,15 @@ class Token:
 
 END = Token("other")
 _GAP = Token("other", " ")
+_STAR = Token("index", "*")
 _OPENING, _CLOSING = "([{⌈⌊", ")]}⌉⌋"
 _IN_TEXT = re.compile(
     r"(?P<gap>\s+)|\^?(?P<power>[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+|(?<=\^)[-−]?[0-9]+)|(?P<index>[₀-₉]+)"
     r"|(?P<word>(?:(?![⁰¹²³⁴⁵⁶⁷⁸⁹₀-₉º])[^\W\d_])+)|(?P<sign>.)",
     re.DOTALL,
 )
+# In mhchem, mol-1 is mol⁻¹, but 6e23 is a number.
+_CHEMISTS_POWER = re.compile(r"(?<=[a-zA-Z])(?<![0-9][eE])\^?\{?(-?[0-9])\}?")
 _SAME_SIGN = {
     "∗": "×",
     "∙": "·",
@@ -72,8 +87,9 @@ _PAIRED_SIGNS = {
     "<<": "<",
     ">>": ">",
 }
-_PAIRED_SIGNS |= {"=<": "≤", "..": "…", "….": "…", "∼=": "≈"}
+_PAIRED_SIGNS |= {"=<": "≤", "..": "…", "….": "…", "∼=": "≈", "=≈": "≈", "||": "∥", "//": "∥", "≈=": "≈"}
 _SIGN_WORDS = {"°": "°", "%": "%", "‰": "‰", "℃": "°C", "℉": "°F", "$": "$", "€": "€", "£": "£"}
+_SIGN_WORDS |= {"¥": "¥", "₹": "₹", "¢": "cents"}
 # Unknown to the reader, but only decoration to the audit: which argument is the content.
 _WRAPPERS = {"underbrace": 0, "overbrace": 0, "underbracket": 0, "uline": 0, "uuline": 0, "fbox": 0, "hl": 0}
 _WRAPPERS |= {
@@ -139,6 +155,8 @@ def pieces(node: tree.Node, depth: int = 0) -> Iterator[Token]:
             yield from [Token("sign", right)] * bool(right)
         case tree.Accent(tree.Sym(letter), kind) if kind != "underline":
             yield Token("word", letter + COMBINING["bar" if kind == "overline" else kind])
+        case tree.Accent(tree.Num(text), "bar" | "overline" | "dot") if text.isdigit():
+            yield Token("recurring", text)
         case tree.Accent(base, kind) if kind != "underline":
             name = to_text(base)
             yield (
@@ -158,6 +176,8 @@ def pieces(node: tree.Node, depth: int = 0) -> Iterator[Token]:
 def _raised(exponent: Tokens) -> Iterator[Token]:
     if len(exponent) == 1 and exponent[0].text in ("°", "o", "′", "″"):
         yield Token("word", "°", upright=True) if exponent[0].text in "°o" else exponent[0]
+    elif len(exponent) == 1 and exponent[0].is_sign("×⋆†⊖"):
+        yield _STAR
     elif exponent:
         yield Token("power", parts=(exponent,))
 
@@ -176,7 +196,7 @@ def _raw(name: str, latex: str, depth: int) -> Iterator[Token]:
         else:
             yield from pieces(content, depth + 10)
     elif name in ("pu", "units") and arguments:
-        yield from _text(" " + re.sub(r"(?<=[a-zA-Z])\^?\{?(-?\d)\}?", r"^\1", arguments[0]))
+        yield from _text(" " + _CHEMISTS_POWER.sub(r"^\1", arguments[0]).replace("//", "/"))
     elif name == "ce" and arguments:
         yield from (_GAP, Token("word", f"‹{arguments[0]}›", upright=True, prose=True), _GAP)
     elif "arrow" in name.lower():
@@ -256,6 +276,8 @@ def grouped(loose: Iterable[Token]) -> Tokens:
             token, gap = replace(token, gap=True), False
         if tokens and (whole := _joined(tokens[-1], token)):
             tokens[-1] = whole
+        elif token.kind == "number" and tokens[-1:] == [_STAR]:
+            tokens[-1:] = [Token("sign", "×"), token]  # Scans raise the star of 2.33*950.
         elif opened and token.is_sign(_CLOSING):
             start = opened.pop()
             inside = tuple(part for part in tokens[start + 1 :] if part.kind != "wide")
@@ -279,35 +301,43 @@ def walk(tokens: Tokens, *, powers: bool = True) -> Iterator[Token]:
 
 def has_number(tokens: Tokens) -> bool:
     """Say whether there is a number here, other than an exponent."""
-    return any(token.kind == "number" for token in walk(tokens, powers=False))
+    return any(
+        token.kind == "number" or isinstance(token.node, Binomial) for token in walk(tokens, powers=False)
+    )
 
 
 def spelt(tokens: Tokens) -> str:
     """Write tokens out for a message."""
-    text = ""
-    for before, token in zip((END, *tokens), tokens, strict=False):
-        parts = [spelt(part) for part in token.parts]
-        match token.kind:
-            case "group":
-                text += (
-                    " " * token.gap
-                    + token.text
-                    + parts[0]
-                    + dict(zip(_OPENING, _CLOSING, strict=True)).get(token.text, "|")
-                )
-            case "fraction":
-                text += " " + "/".join(f"({part})" if re.search("[ ·×/+]", part) else part for part in parts)
-            case "root":
-                text += f"√({parts[0]})"
-            case "power":
-                text += to_text(tree.Script(tree.Sym(""), sup=tree.Sym(parts[0]))).removeprefix("()")
-            case "index":
-                text += "_" + token.text
-            case "sign" if token.text in "+×=<>≤≥≈" or (
-                token.text == "−" and not token.prose and before is not END
-            ):
-                text += f" {token.text} "
-            case _:
-                spaced = token.gap or (before.kind == "number" and token.text[:1].isalpha())
-                text += " " * spaced + ("-" if token.text == "−" and token.prose else token.text)
+    text = "".join(_spelling(before, token) for before, token in pairwise((END, *tokens)))
     return " ".join(text.split())
+
+
+def _spelling(before: Token, token: Token) -> str:
+    parts = [spelt(part) for part in token.parts]
+    match token.kind:
+        case "group":
+            closing = (_CLOSING + "|")[_OPENING.find(token.text)]
+            return " " * token.gap + token.text + parts[0] + closing
+        case "fraction":
+            return " " + "/".join(f"({part})" if re.search("[ ·×/+]", part) else part for part in parts)
+        case "root":
+            return f"{_superscript(parts[1]) if parts[1] else ''}√({parts[0]})"
+        case "power":
+            return _superscript(parts[0])
+        case "index":
+            return "_" + token.text
+        case "recurring":
+            return f"({token.text})"
+        case "grid" if token.node:
+            return " " + to_text(tree.Fence(token.node))
+        case "sign" if token.text == "−":
+            binary = not token.prose and before is not END and before.kind != "sign"
+            return " − " if binary else "-" if token.prose else "−"
+        case "sign" if token.text in "+×=<>≤≥≈±":
+            return f" {token.text} "
+    spaced = token.gap or (before.kind == "number" and token.text[:1].isalpha())
+    return " " * spaced + token.text
+
+
+def _superscript(text: str) -> str:
+    return to_text(tree.Script(tree.Sym(""), sup=tree.Sym(text))).removeprefix("()")

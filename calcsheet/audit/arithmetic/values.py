@@ -35,6 +35,11 @@ class Value:
     possible: float = 0
 
 
+ZERO = Value(0, 0)
+LENGTH: Factors = (("[length]", 1),)
+TEMPERATURE: Factors = (("[temperature]", 1),)
+
+
 @dataclass(frozen=True, slots=True)
 class Digits:
     """A printed number: its size, the worth of its last figure, and how many figures it has."""
@@ -59,6 +64,10 @@ def pure(size: complex, likely: float = 0, possible: float = 0) -> Value:
     return Value(size, size, likely=likely, possible=max(likely, possible))
 
 
+def of_unit(scale: float, dimension: Factors = (), play: float = 0) -> Value:
+    return Value(scale, 1, dimension, scale, True, play, play)
+
+
 def printed(digits: Digits, *, rounded: bool = False) -> Value:
     """Give a number the play that its look suggests, or all of it where it is known to be `rounded`."""
     half = digits.step / 2
@@ -68,7 +77,9 @@ def printed(digits: Digits, *, rounded: bool = False) -> Value:
     if digits.whole and digits.figures < 3:
         return pure(digits.size, possible=min(half, 0.002 * digits.size) if digits.size > 100 else 0)
     if digits.figures >= 3:
+        # A last zero, as in 4.00, is more often that of an exact given than of a rounded result.
         return pure(digits.size, half if last else min(half, 0.001 * digits.size), half)
+    # 0.9, 0.85 and 1.6 are factors; 0.84 has been rounded.
     factor = digits.figures < 2 or last in (0, 5) or 1 < digits.size < 1.7
     return pure(digits.size, 0 if factor else min(half, 0.01 * digits.size), half)
 
@@ -127,7 +138,7 @@ def number_in(a: Value) -> Value:
 
 
 def in_unit_of(bare: Value, other: Value) -> Value:
-    return times(bare, Value(other.scale, 1, other.dimension, other.scale, True))
+    return times(bare, of_unit(other.scale, other.dimension))
 
 
 def plus(a: Value, b: Value) -> Value:

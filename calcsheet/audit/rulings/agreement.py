@@ -1,4 +1,4 @@
-"""Decide whether two worked members agree, to the digits that were printed."""
+"""Decide whether two worked members agree, allowing for the units that authors leave off."""
 
 from __future__ import annotations
 
@@ -9,14 +9,21 @@ from itertools import combinations_with_replacement
 from typing import Literal
 
 from calcsheet.audit.arithmetic.readings import Reading
-from calcsheet.audit.arithmetic.values import Digits, Value, over
+from calcsheet.audit.arithmetic.values import LENGTH, Digits, Value, of_unit, over
+from calcsheet.audit.rulings.rounding import Link
 
 _INCH, _POUND, _GRAVITY = 0.0254, 4.4482216152605, 9.80665
 # The force and length in which authors work when they print no units.
 _METRIC_SYSTEMS = ((1, 1), (1, 1e-3), (1e3, 1))
 _US_SYSTEMS = tuple((force, length) for force in (_POUND, 1e3 * _POUND) for length in (_INCH, 12 * _INCH))
-_ACCELERATION = (("[length]", 1), ("[time]", -2))
-_COEFFICIENTS = frozenset({*range(1, 10), 12, 16, 24, 32, 48, 64, 384})
+_GRAVITY_POWERS = {(("[length]", sign), ("[time]", -2 * sign)): sign for sign in (1.0, -1.0)}
+_COEFFICIENTS = frozenset({*range(1, 10), 12, 16, 24, 32, 48, 64, 384, math.pi, 0.5})
+_THOUSANDS = tuple(1e3**power for power in range(-4, 5) if power)
+_ANY_CONVERSION = (
+    *(10.0**power for power in range(-12, 13) if power),
+    *(size**power for size in (12.0, 144.0, 60.0, 3600.0) for power in (1, -1)),
+)
+_DEGREE = math.pi / 180
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,134 +35,141 @@ class Outcome:
     note: str = ""
 
 
-@dataclass(frozen=True, slots=True)
-class Link:
-    """A member that is worked out, and the one that it is said to equal."""
-
-    working: Reading
-    result: Reading
-    about: bool = False
-
-    @property
-    def converted(self) -> complex:
-        a, b = self.working.value, self.result.value
-        return b.keyed + (a.size - b.size) / b.scale
-
-    def fits(self, gives: complex, scale: float) -> bool:
-        """Say whether a number rounds to the result. `scale` turns the working's play into that number's."""
-        a, b = self.working.value, self.result.value
-        likely, possible = a.likely / scale, a.possible / scale
-        miss, size = abs(gives - b.keyed), abs(b.keyed)
-        if miss <= 1e-9 * size:
-            return True
-        digits = self.result.result
-        if digits is None:
-            inexact = possible > 1e-9 * size or abs(gives.real - round(gives.real, 6)) > 0
-            slack = min(b.possible / b.scale, 0.03 * size) + 0.004 * size * inexact
-            return miss <= likely + max(slack, b.likely / b.scale, 0.02 * size * self.about)
-        if not digits.size:
-            return miss <= possible + (0 if digits.whole else digits.step / 2)
-        if digits.figures == 0:
-            near = 0.3 < (gives / b.keyed).real < 3.2
-            return near if self.about else miss <= likely + 0.05 * size
-        step = digits.step
-        if digits.figures == 1 and digits.whole and not self.about and digits.size in range(10, 10**7):
-            step /= 10  # 300 is taken to have two figures.
-        if digits.figures <= 2:
-            likely = max(likely, min(possible, 0.03 * size))
-        elif possible > 1e-9 * size:
-            likely = max(likely, step / 2)
-        cut_short = digits.figures > 1 and 0 <= (gives / b.keyed).real * size - size < step * (1 - 1e-9)
-        if cut_short and not gives.imag and (not digits.whole or digits.step <= 1):
-            return True
-        return miss <= max(
-            min(step / 2, 0.2 * size if step > 1 else step) + likely, 0.01 * size * self.about
-        ) * (1 + 1e-9)
-
-    def fits_scaled(self, factor: float) -> bool:
-        """Say whether the working fits once it is keyed in and multiplied by a factor."""
-        a = self.working.value
-        return self.fits(a.keyed * factor, a.scale / factor)
-
-
 def compare(link: Link) -> Outcome:
     a, b = link.working.value, link.result.value
-    if a.united and b.united:
-        return _with_units(link)
     if not a.united and not b.united:
-        return _outcome(link.fits_scaled(1), a.keyed)
-    united, side = (a, link.working) if a.united else (b, link.result)
-    if link.working.clash and a.united and not _has_spare_number(link.working) and not side.empirical:
+        return _outcome(link.fits_keyed(), a.keyed)
+    if a.united and b.united:
+        outcome = _alike(link) if a.dimension == b.dimension and not _clash(link) else _unlike(link)
+    elif link.working.clash and not _has_spare_number(link.working) and not link.working.empirical:
         return Outcome("dimension", a.keyed, link.working.clash)
-    if not united.dimension:
-        return _pure_numbers(link)
-    if link.fits_scaled(1):
-        return Outcome("agrees", a.keyed)
-    for system in _systems(united):
-        gives = a.size / system if a.united else a.size * system / b.scale
-        if link.fits(gives, system if a.united else b.scale / system):
-            return Outcome("agrees", gives, "taking the numbers without units to be in consistent ones")
-    plain = math.isclose(united.scale, 1) or math.isclose(united.scale, _POUND)
-    return (
-        _hidden_conversion(link, powers_of_ten=False) or Outcome("number", a.keyed)
-        if not plain
-        else Outcome("number", a.keyed)
-    )
+    else:
+        outcome = _one_side_bare(link) if a.dimension or b.dimension else _pure_numbers(link)
+    return outcome if outcome.kind != "number" else _same_direction(link) or outcome
 
 
 def _outcome(fits: bool, gives: complex) -> Outcome:
     return Outcome("agrees" if fits else "number", gives)
 
 
+def _clash(link: Link) -> str:
+    return link.working.clash or link.result.clash
+
+
+def _is_loose(link: Link) -> bool:
+    return any(side.empirical or side.labelled for side in (link.working, link.result))
+
+
+def _same_direction(link: Link) -> Outcome | None:
+    """Allow 390° = 30°, and an inverse tangent that is put in its quadrant."""
+    a, b = link.working.value, link.result.value
+    if a.dimension or b.dimension or not (link.working.tangent or math.isclose(b.scale, _DEGREE)):
+        return None
+    period = (math.pi if link.working.tangent else 2 * math.pi) / b.scale
+    gives = link.converted if a.united else a.keyed
+    gives += period * round((b.keyed - gives).real / period)
+    fits = link.fits(gives, b.scale if a.united else 1)
+    return Outcome("agrees", gives, "as a direction") if fits else None
+
+
+def _one_side_bare(link: Link) -> Outcome:
+    a, b = link.working.value, link.result.value
+    if link.fits_keyed():
+        return Outcome("agrees", a.keyed)
+    if found := _in_consistent_units(link):
+        return found
+    scale = a.scale if a.united else b.scale
+    prefixed = not (math.isclose(scale, 1) or math.isclose(scale, _POUND))
+    return (_hidden_conversion(link, _THOUSANDS) if prefixed else None) or Outcome("number", a.keyed)
+
+
+def _in_consistent_units(link: Link) -> Outcome | None:
+    """Allow 5380 × 235 = 1264 kN, where the numbers without units are in newtons and millimetres."""
+    a, b = link.working.value, link.result.value
+    for system in _systems(b if b.united else a):
+        factor = system / b.scale if b.united else a.scale / system
+        gives = a.keyed * factor if b.united else a.size / system
+        if link.fits(gives, a.scale / factor):
+            return Outcome("agrees", gives, "taking the numbers without units to be in consistent ones")
+    return None
+
+
 def _pure_numbers(link: Link) -> Outcome:
     """Compare a bare number with an angle, a percentage, or a ratio whose units cancel."""
-    a, b = link.working.value, link.result.value
-    if link.fits(link.converted, b.scale):
+    working, a, b = link.working, link.working.value, link.result.value
+    if link.fits_converted():
         return Outcome("agrees", link.converted)
     if a.united:
-        keyed = not link.working.dimensioned or link.working.empirical or _converts(link)
+        may_key = not working.dimensioned or working.empirical or _converts(link)
         return (
-            Outcome("agrees", a.keyed) if keyed and link.fits_scaled(1) else Outcome("number", link.converted)
+            Outcome("agrees", a.keyed) if may_key and link.fits_keyed() else Outcome("number", link.converted)
         )
     # 12/30 is not 0.4 %, though 12/30 × 100 is 40 %.
-    by_hundred = any(digits.size == 100 for digits in link.working.bare)
-    ratio = b.scale == 0.01 and abs(a.keyed) < 1 and not by_hundred and len(link.working.operands) == 2
-    return Outcome("number", link.converted) if ratio else _outcome(link.fits_scaled(1), a.keyed)
-
-
-def _with_units(link: Link) -> Outcome:
-    working, result = link.working, link.result
-    a, b = working.value, result.value
-    clash = working.clash or result.clash
-    loose = working.empirical or result.empirical or working.labelled or result.labelled
-    converted, keyed = link.fits(link.converted, b.scale), link.fits_scaled(1)
-    if a.dimension == b.dimension and not clash:
-        if converted or (keyed and (loose or _converts(link))):
-            return Outcome("agrees", link.converted if converted else a.keyed)
-        if keyed and _has_spare_number(working) and len(working.bare) * 2 > len(working.operands):
-            return Outcome("excused", a.keyed, "the numbers agree, but too few have units to check those")
+    by_hundred = any(digits.size == 100 for digits in working.bare)
+    if b.scale == 0.01 and abs(a.keyed) < 1 and not by_hundred and len(working.operands) == 2:
         return Outcome("number", link.converted)
-    missing = over(Value(1, 1, b.dimension), Value(1, 1, a.dimension)).dimension
-    by_gravity = not clash and missing in (
-        _ACCELERATION,
-        tuple((base, -order) for base, order in _ACCELERATION),
+    return Outcome("agrees", a.keyed) if link.fits_keyed() else Outcome("number", _nearer(link))
+
+
+def _nearer(link: Link) -> complex:
+    """Give the working as keyed or as converted, whichever its author more likely meant."""
+    printed = abs(link.result.value.keyed)
+    return min(
+        (link.working.value.keyed, link.converted),
+        key=lambda gives: abs(math.log(abs(gives) / printed)) if gives and printed else 0,
     )
-    if keyed or converted:
+
+
+def _alike(link: Link) -> Outcome:
+    working = link.working
+    if link.fits_converted():
+        return Outcome("agrees", link.converted)
+    if link.fits_keyed():
+        if _is_loose(link) or _converts(link):
+            return Outcome("agrees", working.value.keyed)
+        if _has_spare_number(working) and len(working.bare) * 2 > len(working.operands):
+            return Outcome(
+                "excused", working.value.keyed, "the numbers agree, but too few have units to check those"
+            )
+    return Outcome("number", _nearer(link) if _is_loose(link) or _converts(link) else link.converted)
+
+
+def _unlike(link: Link) -> Outcome:
+    """Compare members whose dimensions differ, which is a slip only if no unit was left off."""
+    working, clash = link.working, _clash(link)
+    a, b = working.value, link.result.value
+    missing = over(of_unit(1, b.dimension), of_unit(1, a.dimension)).dimension
+    by_gravity = 0 if clash else _GRAVITY_POWERS.get(missing, 0)
+    incomplete = _is_loose(link) or _has_spare_number(working)
+    if (keyed := link.fits_keyed()) or link.fits_converted():
         gives = a.keyed if keyed else link.converted
         weighs = by_gravity and any(_is_gravity(digits.size) for digits in working.bare)
-        if loose or weighs or _has_spare_number(working) or _has_spare_number(result):
+        if incomplete or weighs or _has_spare_number(link.result):
             return Outcome("agrees", gives, "in its numbers; not all of them have units")
-        leads = working.operands and not working.operands[0].value.united
-        if leads and missing == (("[length]", 1),) and len(working.bare) == 1 and not clash:
-            return Outcome("excused", gives, "the units agree only if its first number is a length")
+        if (
+            missing == LENGTH
+            and not clash
+            and len(working.bare) == 1
+            and len(working.operands) - 1 == _alike_count(working)
+        ):
+            return Outcome("excused", gives, "the units agree only if its number without a unit is a length")
         return Outcome("dimension", gives, clash)
-    for gravity in (_GRAVITY, 10) if by_gravity else ():
-        factor = gravity if missing == _ACCELERATION else 1 / gravity
+    for factor in (_GRAVITY**by_gravity, 10.0**by_gravity) if by_gravity else ():
         if link.fits(link.converted * factor, b.scale / factor):
             return Outcome("agrees", link.converted * factor, "taking a mass for its weight")
-    if loose or _has_spare_number(working):
-        return _hidden_conversion(link, powers_of_ten=True) or Outcome("number", a.keyed)
+    if incomplete:
+        return (
+            _in_consistent_units(link)
+            or _hidden_conversion(link, _ANY_CONVERSION)
+            or Outcome("number", a.keyed)
+        )
     return Outcome("dimension", a.keyed, clash)
+
+
+def _alike_count(reading: Reading) -> int:
+    """Count the quantities that are of the same kind as the first one."""
+    kinds = [each.value.dimension for each in reading.operands if each.value.united]
+    return kinds.count(kinds[0]) if kinds else 0
 
 
 def _is_gravity(size: float) -> bool:
@@ -164,35 +178,27 @@ def _is_gravity(size: float) -> bool:
 
 def _has_spare_number(reading: Reading) -> bool:
     """Say whether a bare number may be a quantity whose unit was left off, and not a mere coefficient."""
+    bare = reading.bare
+    measured = len(reading.operands) - len(bare)
 
-    def is_coefficient(digits: Digits, first: bool) -> bool:
-        return (
-            digits.size in _COEFFICIENTS
-            or digits.size in (math.pi, 0.5)
-            or (first and digits.figures < 3 and 0.1 <= digits.size < 3)
+    def is_coefficient(digits: Digits) -> bool:
+        factor = digits.figures < 3 and 0.1 <= digits.size < 3
+        return digits.size in _COEFFICIENTS or (
+            factor and (measured > 2 or digits is reading.operands[0].digits)
         )
 
-    return reading.value.united and any(
-        each.digits and not each.value.united and not is_coefficient(each.digits, index == 0)
-        for index, each in enumerate(reading.operands)
-    )
+    return reading.value.united and (len(bare) > 2 * measured or not all(map(is_coefficient, bare)))
 
 
 def _converts(link: Link) -> bool:
     """Say whether bare numbers in the working, such as 12 or 1000, are the conversion that its units need."""
     needed = link.working.value.scale / link.result.value.scale
-    sizes = list(
-        {digits.size for side in (link.working, link.result) for digits in side.bare if digits.size}
-    )[:12]
-    factors = [
-        1.0,
-        *sizes,
-        *(1 / size for size in sizes),
-        *(size**power for size in sizes if size < 1e4 for power in (2, -2, 3, -3) if size > 1e-4),
-    ]
-    return any(
-        math.isclose(x * y, needed, rel_tol=2e-3) for x, y in combinations_with_replacement(factors, 2)
-    )
+    bare = (digits.size for side in (link.working, link.result) for digits in side.bare if digits.size)
+    factors = [1.0]
+    for size in list(dict.fromkeys(bare))[:12]:
+        factors += [size**power for power in ((1, -1, 2, -2, 3, -3) if 1e-4 < size < 1e4 else (1, -1))]
+    pairs = combinations_with_replacement(factors, 2)
+    return any(math.isclose(x * y, needed, rel_tol=2e-3) for x, y in pairs)
 
 
 def _systems(value: Value) -> Iterator[float]:
@@ -201,57 +207,23 @@ def _systems(value: Value) -> Iterator[float]:
     mass, length = orders.get("[mass]", 0), orders.get("[length]", 0)
     decade = math.log10(value.scale)
     metric = abs(decade - round(decade)) < 1e-9
-    yield from [1.0] * (not metric)
+    if not metric:
+        yield 1
+    if abs(mass) > 2 or abs(length) > 8:
+        return
     for force, unit in _METRIC_SYSTEMS if metric else _US_SYSTEMS:
-        # A smaller unit than the working's is a slip more often than a conversion, except for lengths.
-        if (
-            abs(mass) <= 2
-            and abs(length) <= 8
-            and (force in (1, _POUND) or force**mass * unit ** (length - mass) <= value.scale * 1.001)
-        ):
-            yield force**mass * unit ** (length - mass)
+        size = force**mass * unit ** (length - mass)
+        # Working in kN for a result in N is a slip more often than a conversion.
+        if force in (1, _POUND) or size <= value.scale * 1.001:
+            yield size
 
 
-def _hidden_conversion(link: Link, *, powers_of_ten: bool) -> Outcome | None:
-    factors = [10.0**power for power in range(-12, 13) if power and (powers_of_ten or power % 3 == 0)]
-    for factor in (
-        *factors,
-        *((12, 1 / 12, 60, 1 / 60, 144, 1 / 144, 3600, 1 / 3600) if powers_of_ten else ()),
-    ):
-        if link.fits_scaled(factor):
-            note = f"it agrees only with a factor of {max(factor, 1 / factor):g}, which units that are not printed may explain"
+def _hidden_conversion(link: Link, factors: tuple[float, ...]) -> Outcome | None:
+    for factor in factors:
+        if link.fits_keyed(factor):
+            size = max(factor, 1 / factor)
+            note = (
+                f"it agrees only with a factor of {size:,.0f}, which units that are not printed may explain"
+            )
             return Outcome("excused", link.working.value.keyed, note)
     return None
-
-
-def holds(left: Reading, relation: str, right: Reading) -> bool | None:
-    """Say whether an inequality is true: None where its sides are of different dimensions."""
-    a, b = left.value, right.value
-    both = a.united and b.united
-    if both and a.dimension != b.dimension:
-        return None
-    if both or not (a.dimension or b.dimension):
-        pairs = [
-            (a.size.real, b.size.real),
-            *[(a.keyed.real, b.keyed.real)]
-            * (
-                not both
-                and not left.dimensioned
-                and not right.dimensioned
-                and max(abs(a.keyed), abs(b.keyed)) > 1
-                and min(abs(a.keyed), abs(b.keyed)) > 1
-            ),
-        ]
-    else:
-        pairs = [(a.keyed.real, b.keyed.real)]
-    worked = sum(side.value.likely for side in (left, right) if side.result is None)
-    for x, y in pairs:
-        tied = math.isclose(x, y, rel_tol=1e-9)
-        if relation == "≠":
-            return not tied
-        if tied:
-            # Rounding can hide the difference, but not between two whole numbers.
-            return relation in "≤≥≲≳≮≯" or bool(a.possible or b.possible or a.united)
-        if (x < y) == (relation in "<≤≪≲≯≱") or abs(x - y) <= worked * abs(x / a.size if a.size else 1):
-            return True
-    return False

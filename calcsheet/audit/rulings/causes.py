@@ -7,7 +7,8 @@ from calcsheet.audit.arithmetic.grammar import work_out
 from calcsheet.audit.arithmetic.readings import Reading
 from calcsheet.audit.arithmetic.tokens import Tokens, spelt
 from calcsheet.audit.arithmetic.values import Digits, Unreadable, Value
-from calcsheet.audit.rulings.agreement import Link, Outcome, compare
+from calcsheet.audit.rulings.agreement import Outcome, compare
+from calcsheet.audit.rulings.rounding import Link
 
 _FACTORS = {
     12: "feet and inches",
@@ -18,6 +19,7 @@ _FACTORS = {
     3600: "hours and seconds",
     2: "",
 }
+_CONVERSIONS = (*(10.0**power for power in range(13)), 12, 144, 1728, 12_000, 60, 3600, 180 / math.pi)
 _BASES = {"[mass]": "mass", "[length]": "length", "[time]": "time"}
 _KINDS = {
     (): "a pure number",
@@ -44,7 +46,7 @@ def figure(number: complex, figures: int = 4) -> str:
     return f"{size:.15g}" if 1e-4 <= abs(size) < 1e7 or not size else f"{size:.{min(figures, 15)}g}"
 
 
-def unit_text(reading: Reading) -> str:
+def _unit_text(reading: Reading) -> str:
     """Give the unit that a result is printed in, without any remark after it."""
     unit = reading.operands[0].unit if reading.result else ""
     return (unit.rpartition(" (")[0] or unit) if reading.value.united else ""
@@ -52,11 +54,17 @@ def unit_text(reading: Reading) -> str:
 
 def amount(number: complex, like: Reading, figures: int | None = None) -> str:
     figures = figures or max(3, like.result.figures if like.result else 4)
-    unit = unit_text(like)
-    return (
-        figure(number, figures) + " " * unit[:1].isalpha() + unit
-        if unit[:1] in "°′″%" or unit[:1].isalpha()
-        else f"{figure(number, figures)} {unit}"
+    unit = _unit_text(like)
+    tight = unit[:1] in "°′″%" and unit[1:2] not in ("C", "F")
+    return figure(number, figures) + ("" if tight else " ") + unit
+
+
+def is_conversion(ratio: float, slack: float = 0.01) -> bool:
+    """Say whether a ratio is one that a change of unit gives."""
+    ratio = abs(ratio)
+    return any(
+        math.isclose(ratio, each, rel_tol=slack) or math.isclose(ratio * each, 1, rel_tol=slack)
+        for each in _CONVERSIONS
     )
 
 
@@ -108,7 +116,11 @@ def _cause(link: Link, gives: complex, working: Tokens) -> str:
         if fits(size) or fits(1 / size):
             return f"it is off by a factor of {size}" + f", as between {units}" * bool(units)
     digits = link.result.result
-    if digits and any(abs(other - abs(gives)) <= digits.step * 0.6 for other in swaps(digits)):
+    if (
+        digits
+        and digits.figures > 1
+        and any(abs(other - abs(gives)) <= digits.step * 0.6 for other in swaps(digits))
+    ):
         return "two digits seem to be swapped"
     return _swapped_operand(link, working)
 
@@ -129,9 +141,11 @@ def _swapped_operand(link: Link, working: Tokens) -> str:
     own, result = link.working, link.result.result
     if result is None or result.figures < 3 or len(own.operands) > 12:
         return ""
-    for index, operand in enumerate(own.operands):
-        for other in swaps(operand.digits) if operand.digits and 3 <= operand.digits.figures <= 8 else ():
+    for index, digits in enumerate(operand.digits for operand in own.operands):
+        if digits is None or not 3 <= digits.figures <= 8:
+            continue
+        for other in swaps(digits):
             if _reworked(link, working, Reading(own.context, own.lookup, own.habits, instead={index: other})):
-                assert operand.digits is not None
-                return f"two digits seem to be swapped: it works with {figure(other, 9)} for {figure(operand.digits.size, 9)}"
+                works = f"it works with {figure(other, 9)} for {figure(digits.size, 9)}"
+                return f"two digits seem to be swapped: {works}"
     return ""

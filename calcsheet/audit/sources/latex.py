@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from calcsheet import limits
@@ -17,7 +18,7 @@ from calcsheet.audit.sources.passages import (
     Prose,
     Title,
 )
-from calcsheet.errors import CalcsheetError
+from calcsheet.errors import CalcsheetError, InputError, LimitError
 from calcsheet.model.files import read_text
 
 _LEVELS = {"part": 1, "chapter": 1, "section": 2, "subsection": 3, "subsubsection": 4, "paragraph": 5}
@@ -46,18 +47,39 @@ _MARK = re.compile(
 )
 
 
+@dataclass(slots=True)
+class _Book:
+    root: Path
+    macros: Macros
+    seen: set[Path]
+    read: set[Path] = field(default_factory=set)
+
+    def passages(self, path: Path, within: tuple[Path, ...]) -> Iterator[Passage]:
+        """Read a file once, however often it is taken in. `within` are the files that are being read."""
+        real = path.resolve()
+        if real in within:
+            raise InputError("takes itself in, directly or through other files")
+        if len(within) > limits.INPUT_DEPTH:
+            raise LimitError(f"is taken in more than {limits.INPUT_DEPTH} files deep")
+        if real in self.read:
+            return
+        audited = real in self.seen
+        self.read.add(real)
+        self.seen.add(real)
+        yield from (passage for passage in _passages(path, self, (*within, real)) if not audited)
+
+
 def latex_passages(path: Path, macros: Macros, seen: set[Path]) -> Iterator[Passage]:
-    """Read a file. `seen` gathers the files that are read, so that none is read twice."""
-    return _passages(path, path.parent, macros, seen, 0)
+    """Read a file and all that it takes in, adding them to `seen`. Those already there only lend macros."""
+    return _Book(path.parent, macros, seen).passages(path, ())
 
 
 def _visible(text: str) -> str:
     return _UNSEEN.sub(lambda found: found["kept"] or "\n" * found[0].count("\n"), text)
 
 
-def _passages(path: Path, root: Path, macros: Macros, seen: set[Path], depth: int) -> Iterator[Passage]:
-    seen.add(path.resolve())
-    text, file = _visible(read_text(path)), str(path)
+def _passages(path: Path, book: _Book, within: tuple[Path, ...]) -> Iterator[Passage]:
+    text, file, macros = _visible(read_text(path)), str(path), book.macros
     line = Lines(text)
     at = done = 0
     while found := _MARK.search(text, at):
@@ -85,9 +107,7 @@ def _passages(path: Path, root: Path, macros: Macros, seen: set[Path], depth: in
             yield Title(found["opening"] or "(a)")
         elif name := found["input"] or found["bare"]:
             try:
-                other = _located(name.strip().strip('"'), path.parent, root, depth)
-                if other.resolve() not in seen:
-                    yield from _passages(other, root, macros, seen, depth + 1)
+                yield from book.passages(_located(name.strip().strip('"'), path.parent, book.root), within)
             except CalcsheetError as fault:
                 yield Gap(f"{name} {fault.message}", found[0], file, line(found.start()))
         else:
@@ -98,9 +118,7 @@ def _passages(path: Path, root: Path, macros: Macros, seen: set[Path], depth: in
     yield Prose(text[done:], file, line(done))
 
 
-def _located(name: str, folder: Path, root: Path, depth: int) -> Path:
-    if depth >= limits.NESTING // 2:
-        raise CalcsheetError("is taken in too deeply")
+def _located(name: str, folder: Path, root: Path) -> Path:
     for candidate in (base / spelling for base in (root, folder) for spelling in (name + ".tex", name)):
         try:
             # A document must not be able to quote just any file of its reviewer's into a report.
@@ -109,4 +127,4 @@ def _located(name: str, folder: Path, root: Path, depth: int) -> Path:
                 return candidate
         except (OSError, ValueError, RuntimeError):
             continue
-    raise CalcsheetError("is not a LaTeX file that can be found, so it was not audited")
+    raise InputError("is not a LaTeX file that can be found, so it was not audited")

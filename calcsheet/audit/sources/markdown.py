@@ -75,19 +75,16 @@ def markdown_passages(text: str, file: str, macros: Macros) -> Iterator[Passage]
         elif found["definition"]:
             at = done = macros.learn(text, found.start())
         elif shown := found["display"] or found["bracketed"] or found["environment"]:
-            yield Formula(
-                re.sub(r"\n[ \t]*>(?= |\n)", "\n", shown) if _is_quoted(text, found.start()) else shown,
-                file,
-                line(found.start()),
-                True,
-            )
+            yield Formula(_unquoted(shown, text, found.start()), file, line(found.start()), True)
         elif inline := found["inline"] or found["round"] or found["quoted"]:
             yield Formula(inline, file, line(found.start()))
     yield Prose(text[done:], file, line(done))
 
 
-def _is_quoted(text: str, at: int) -> bool:
-    return text[max(0, at - 8) : at].rpartition("\n")[2].lstrip().startswith(">")
+def _unquoted(display: str, text: str, at: int) -> str:
+    """Take the > from each line of a display that stands in a quotation."""
+    quoted = text[max(0, at - 8) : at].rpartition("\n")[2].lstrip().startswith(">")
+    return re.sub(r"\n[ \t]*>(?= |\n|$)", "\n", display) if quoted else display
 
 
 def notebook_passages(text: str, file: str, macros: Macros) -> Iterator[Passage]:

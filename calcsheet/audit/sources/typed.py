@@ -1,4 +1,4 @@
-"""Arithmetic typed straight into prose, such as 1.08*560 = 605 psi, and units typed after the maths."""
+"""Maths typed straight into prose, such as 1.08*560 = 605 psi or t = 8 in., and units typed after maths."""
 
 import re
 from collections.abc import Iterator
@@ -6,83 +6,105 @@ from collections.abc import Iterator
 from calcsheet.audit.arithmetic.functions import FUNCTIONS
 from calcsheet.audit.arithmetic.measures import is_common
 
-_RAISED = r"(?:\^-?[0-9]|[⁻]?[¹²³⁴]|<sup>-?[0-9]</sup>)"
-_WORD = r"(?:°[CF]?|\\?%|[A-Za-zµμΩ]{1,8}(?![\w']))"
-_UNIT = re.compile(
-    rf"[ ~\u00a0]?(?:\\[, ])?(?P<unit>{_WORD}(?:(?<=in)\.)?{_RAISED}?(?:[/·⋅-]{_WORD}(?:(?<=in)\.)?{_RAISED}?){{0,4}})".replace(
-        r"(?![\w'])", r"(?![A-Za-z0-9_'])"
-    )
-)
-_NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)*(?:[eE][-+]?[0-9]+)?|\.[0-9]+")
+_LONGEST = 2000
+_CALL = "|".join(sorted(FUNCTIONS))
+_RAISED = r"(?:\^-?[0-9]|\^-?[0-9]\^|⁻?[¹²³⁴]| ?<sup>-?[0-9]</sup>|\$\^\{?-?[0-9]\}?\$)"
+_FACTOR = rf"(?:° ?[CF]\b|°|\\?%|[A-Za-zµμΩ]{{1,8}}(?![A-Za-z0-9_']))(?:(?<=in)\.)?{_RAISED}?"
+_UNIT = re.compile(rf"[ ~\u00a0]?(?:\\[, ])?(?P<unit>{_FACTOR}(?:[/·⋅-]{_FACTOR}){{0,4}})")
+_SET_UNIT = re.compile(r"[ ~]?(?:\\[, ])?\\(?:si|unit)\{[^{}\n]{1,80}\}")
+# After "in" or "A", these show it to be a unit; any other word shows it to be prose.
+_AS_PROSE = re.compile(r" (?!and|by|x|for|wide|deep|long|thick|high|[a-z] ?:?=)[a-zA-Z]")
+_NUMBER = re.compile(r"(?:\\?\$)?(?:[0-9]+(?:[.,][0-9]+)*(?:[eE][-+]?[0-9]+)?|\.[0-9]+)")
 _SIGN = re.compile(
-    rf"[ ]*(?:\\?\*\*?|[-+−–×·⋅/÷^()=≈<>≤≥√π²³]|x(?= ?[0-9(])|(?:{'|'.join(sorted(FUNCTIONS))})(?=\())[ ]*"
+    rf"[ ]*(?:\\?\*\*?(?= ?[-−(.0-9√π])|:=|[-+−–×·⋅/÷^()\[\]=≈<>≤≥√π²³]|[⁻⁰¹⁴-⁹]+|x(?= ?[0-9(])"
+    rf"|(?:{_CALL})(?=\())[ ]*"
 )
-_START = re.compile(rf"(?<![\w.,'’^_\\{{}}])(?:[-−(√]*[0-9]|(?:{'|'.join(sorted(FUNCTIONS))})\()")
-_ARITHMETIC = re.compile(
-    r"[0-9)}²³][ ]*(?:[+×·⋅/÷^*x(−]|\\\*|- )[^=≈]*[=≈][ ]*[-−]?[0-9]|\)[ ]*[=≈][ ]*[-−]?[0-9]"
-)
+_RAISED_TAG = re.compile(r"<sup>([-−]?[0-9.]+)</sup>")
+_START = re.compile(rf"(?<![\w.,'’^_\\{{}}$])(?:[-−(√]{{0,20}}(?:\\?\$)?[0-9]|(?:{_CALL})\()")
+_ARITHMETIC = re.compile(r"(?:[0-9)}²³][ ]*(?:[+×·⋅/÷^*x(−]|- )[^=≈]*|\)[ ]*)[=≈][ ]*[-−]?(?:\\\$)?[0-9]")
+_NAME = re.compile(r"(?<![\w'′.])([A-Za-zα-ωΑ-Ω]['′]?)(?: ?<sub>(\w{1,8})</sub>|_(\w{1,8}))?\s*:?=\s*$")
+# What comes before must not be a part of the same expression.
+_CLEAR = re.compile(r"(?:^[\s>*-]*|[:;|\t]\s*|[A-Za-z]{2}[.,]?\s+|\*\*\s*|,\s+)$")
+_LEADS_ON = re.compile(rf"\b(?:{_CALL}|of|times|plus|minus|by|over|mod|root|twice)\s+$", re.IGNORECASE)
+_CUT = re.compile(r"[\w\\{$]|[!'’]\S")
+_SYMBOL_NEXT = re.compile(r" ?(?:[b-zB-HJ-Zα-ω]\b(?! ?(?::?=|<sub>))|\$)")
+_DANGLING = re.compile(r"[=≈][^=≈]*[-+−–×·⋅/÷*]\s*$")
+_EQUALS = re.compile(r"[ ]*(?::?=|≈)[ ]*")
 
 
-def unit_at(text: str, at: int = 0) -> tuple[str, int] | None:
-    """Give the unit that is typed here, as LaTeX, and where it ends."""
-    found = _UNIT.match(text, at)
-    if found is None or not all(
-        is_common(word.replace("µ", "μ"))
-        for word in re.findall(r"°[CF]?|%|[^\W\d¹²³⁴]+", re.sub("</?sup>", "", found["unit"]))
-    ):
-        return None
-    if found["unit"] in ("in", "A") and re.match(
-        r" (?!and|by|x|for|wide|deep|long|thick)[a-zA-Z]", text[found.end() : found.end() + 8]
-    ):
-        return None
-    unit = re.sub("<sup>(.*?)</sup>", r"^\1", found["unit"]).replace("\\", "").replace("%", r"\%")
-    return rf"\text{{ {unit}}}", found.end()
+def tail_of(latex: str, prose: str) -> tuple[str, int]:
+    """Give what the prose adds to the inline maths before it, such as a unit or = 14 in., and its length."""
+    if re.search(r"[0-9}]\s*$", latex[-20:]):
+        if set_unit := _SET_UNIT.match(prose):
+            return set_unit[0], set_unit.end()
+        if unit := _unit_at(prose, 0):
+            return unit
+    if (equals := _EQUALS.match(prose)) and _START.match(prose, equals.end()):
+        value, end = _stretch(prose, equals.end())
+        if not _is_cut(prose, end):
+            return equals[0] + value, end
+    return "", 0
 
 
-def typed_formulas(text: str) -> Iterator[tuple[int, str]]:
-    """Give the offset and the LaTeX of each stretch of arithmetic that has a result and stands clear."""
+def typed_formulas(text: str) -> Iterator[tuple[int, int, str]]:
+    """Give the start, the end and the LaTeX of each equation that stands clear of the words around it."""
     at = 0
     while start := _START.search(text, at):
         latex, end = _stretch(text, start.start())
+        lead = text[max(at, start.start() - 60) : start.start()].rpartition("\n")[2]
         at = max(end, start.end())
-        before = text[max(0, start.start() - 24) : start.start()].rpartition("\n")[2]
-        # What leads up to it must not be a part of the same expression.
-        clear = re.search(r"(?:^[\s>*-]*|[=≈:;|]\s*|[a-z]{2}[.,]?\s+|\*\*)$", before)
-        word = before.split()[-1] if before.split() else ""
-        leads_on = word.lower() in (
-            *FUNCTIONS,
-            "of",
-            "times",
-            "plus",
-            "minus",
-            "by",
-            "over",
-            "mod",
-            "root",
-            "twice",
-        )
-        cut = re.match(r"[\w\\{$]|[!'’]\S", text[end : end + 2]) and not text[end - 1].isspace()
-        if clear and not leads_on and not cut and _ARITHMETIC.search(latex[:2000]):
-            yield start.start(), latex
+        if _is_cut(text, end):
+            continue
+        name = _NAME.search(lead)
+        if name and _is_clear(lead[: name.start()]) and not _SYMBOL_NEXT.match(text, end):
+            index = name[2] or name[3]
+            yield start.start() - len(name[0]), end, name[1] + f"_{{{index}}}" * bool(index) + " = " + latex
+        elif (_is_clear(lead) or lead.rstrip().endswith(("=", "≈"))) and _ARITHMETIC.search(latex):
+            yield start.start(), end, latex
+
+
+def _is_clear(lead: str) -> bool:
+    return bool(_CLEAR.search(lead)) and not _LEADS_ON.search(lead)
+
+
+def _is_cut(text: str, end: int) -> bool:
+    return bool(_CUT.match(text, end)) and not text[end - 1].isspace()
+
+
+def _unit_at(text: str, at: int) -> tuple[str, int] | None:
+    found = _UNIT.match(text, at)
+    if found is None:
+        return None
+    unit = re.sub(r"[${}\\]| (?=[CF<])", "", found["unit"])
+    unit = _RAISED_TAG.sub(r"^\1", unit).replace("µ", "μ")
+    if not all(is_common(word) for word in re.findall(r"°[CF]?|%|[^\W\d¹²³⁴]+", unit)):
+        return None
+    if unit in ("in", "A") and _AS_PROSE.match(text, found.end()):
+        return None
+    return r"\text{ " + unit.replace("%", r"\%") + "}", found.end()
 
 
 def _stretch(text: str, at: int) -> tuple[str, int]:
+    """Give the numbers, units and signs that follow one another from here, as LaTeX, and where they end."""
     parts: list[str] = []
     while True:
         if found := _NUMBER.match(text, at):
-            unit = unit_at(text, found.end())
-            at = unit[1] if unit else found.end()
-            parts.append(found[0] + (unit[0] if unit else ""))
+            unit, at = _unit_at(text, found.end()) or ("", found.end())
+            parts.append(re.sub(r"\\?\$", r"\\$", found[0]) + unit)
+        elif found := _RAISED_TAG.match(text, at):
+            at = found.end()
+            parts.append("^" + found[1])
         elif found := _SIGN.match(text, at):
             at = found.end()
             parts.append(found[0].replace("\\", "").replace("**", "^"))
         else:
             break
     latex = "".join(parts)
-    if dangling := re.search(r"[=≈][^=≈]*[-+−–×·⋅/÷*]\s*$", latex[-200:]):
-        # Its last member goes on with a symbol.
-        latex = latex[: len(latex) - len(dangling[0])]
-    latex = latex.rstrip(" (^*=")
-    while latex.endswith(")") and latex.count(")") > latex.count("(") and len(latex) < 2000:
+    if len(latex) > _LONGEST:
+        return "", at
+    if dangling := _DANGLING.search(latex):
+        latex = latex[: dangling.start()]  # Its last member goes on with a symbol.
+    latex = latex.rstrip(" ([^*=")
+    while latex.endswith(")") and latex.count(")") > latex.count("("):
         latex = latex[:-1]
-    return re.sub(r"\^\s*(-?[0-9.]+|\([^()]*\))(?![^{]*\})", r"^{\1}", latex[:2000]), at
+    return re.sub(r"\^\s*(-?[0-9.]+|\([^()]*\))(?![^{]*\})", r"^{\1}", latex), at

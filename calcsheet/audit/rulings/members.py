@@ -1,0 +1,67 @@
+"""A member of a chain with all its readings, and what is ruled of a link between two members."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice, product
+
+from calcsheet.audit.arithmetic.grammar import probe, readings_of
+from calcsheet.audit.arithmetic.names import name_of
+from calcsheet.audit.arithmetic.readings import Context, Reading
+from calcsheet.audit.arithmetic.tokens import Tokens, has_number
+from calcsheet.audit.arithmetic.values import Unreadable
+from calcsheet.audit.findings import Verdict
+
+_MOST_PAIRS = 400
+
+
+@dataclass(frozen=True, slots=True)
+class Ruling:
+    verdict: Verdict
+    message: str
+    value: str = ""
+
+
+class Member:
+    """`numeric` are its readings as plain arithmetic, and `symbolic` those that hold symbols.
+
+    `name` is the symbol that it is, if it is one; `fault` is why it has no readings, if it has none.
+    """
+
+    def __init__(self, tokens: Tokens, context: Context) -> None:
+        self.tokens = tokens
+        self.context = context
+        self.name = name_of(tokens)
+        self.fault = ""
+        try:
+            readings = [] if self.name else readings_of(tokens, context, probe(1))
+        except Unreadable as fault:
+            readings, self.fault = [], str(fault)
+        self.numeric = [each for each in readings if each.operands and not each.symbols]
+        self.symbolic = [each for each in readings if each.symbols]
+
+    @cached_property
+    def has_number(self) -> bool:
+        return has_number(self.tokens) or bool(self.numeric)
+
+    @property
+    def is_number(self) -> bool:
+        """Whether it is arithmetic, and not more likely a formula with letters that resemble units."""
+        if not self.numeric:
+            return False
+        return all(self.numeric[0].letters.values()) or all(each.habits for each in self.symbolic)
+
+    @property
+    def result(self) -> Reading | None:
+        """Its plainest reading, if that is one number with no arithmetic."""
+        return self.numeric[0] if self.numeric and self.numeric[0].result else None
+
+    @property
+    def formula(self) -> Reading | None:
+        """Its plainest reading with symbols in which no doubtful letter is taken for a unit."""
+        sure = (each for each in self.symbolic if all(each.letters.values()))
+        return next(sure, self.symbolic[0] if self.symbolic else None)
+
+
+def pairs_of(left: list[Reading], right: list[Reading]) -> Iterator[tuple[Reading, Reading]]:
+    return islice(product(left, right), _MOST_PAIRS)
