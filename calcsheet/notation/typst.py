@@ -1,7 +1,8 @@
 """Print the notation tree as Typst maths, typeset or in handwriting.
 
-Kalam has no Greek and no maths table, so a handwritten equation is set in Pen Math, and each letter, number
-and small sign is laid over it in Kalam. The user's characters only ever appear in strings or behind a backslash.
+A handwritten equation is set in Pen Math, which leaves Latin letters and digits to Kalam. Each change of style
+within an equation is slow, so the fonts are chosen once and nearly every leaf is printed bare.
+The user's characters only ever appear in strings or behind a backslash.
 """
 
 import re
@@ -14,14 +15,6 @@ from calcsheet.notation.tree import Node
 # A space beside a string would be printed, and no separator at all would join two names.
 _JOIN = "/**/"
 _STRING = str.maketrans({"\\": "\\\\", '"': '\\"'} | dict.fromkeys("\n\r\t", " "))
-_PEN_CLASSES = (
-    dict.fromkeys("=<>≤≥≠≈:", "relation")
-    | dict.fromkeys("+−×÷±·", "vary")
-    | dict.fromkeys(",;", "punctuation")
-    | dict.fromkeys("/%!.°", "normal")
-)
-# Kalam draws 1, I and l as one and the same stroke, so these two symbols keep the maths font.
-_LOOKALIKES = "Il"
 _LARGE = "∑∏∫∬∭∮"
 _ACCENTS = {"bar": "macron", "ddot": "dot.double", "vec": "arrow"}
 _STYLES = {"calligraphic": "cal", "blackboard": "bb"}
@@ -29,28 +22,28 @@ _LIMITS = ("max", "min", "lim", "sup", "inf")
 _MATHS_CHARACTERS = frozenset(SYMBOLS.values()) | {"−"}
 _UNIT_GAP = "#h(0.3em)"
 _PLAIN = re.compile(r"[^\W_]")
+_LATIN = re.compile(r"[ -~°·]*")
 
 
 def preamble(hand: bool) -> str:
     """Give the rules and definitions that `to_typst` relies on. The size and the ink are the caller's."""
     if hand:
         spare = f'(name: {string(fonts.HAND_MATHS)}, covers: regex("[^{fonts.SCRIPT_PRIMES}]"))'
-        first = f"{string(fonts.HAND)}, {spare}"
+        words = [string(fonts.HAND), spare]
+        maths = [string(fonts.HAND_MATHS), string(fonts.HAND)]
     else:
         # Computer Modern's own raised dot has so much space round it that kip·ft falls apart.
-        first = f'(name: {string(fonts.FALLBACKS[0])}, covers: regex("·")), {string(fonts.SERIF)}'
-    families = ", ".join((first, *map(string, fonts.FALLBACKS)))
+        maths = [f'(name: {string(fonts.FALLBACKS[0])}, covers: regex("·"))']
+        words = [*maths, string(fonts.SERIF)]
+    weight = 300 if hand else 400
+    face = f"font: ({', '.join([*words, *map(string, fonts.FALLBACKS)])})"
     # Kalam has no italic, so asking for one only slants the fonts that stand in for it.
-    face = f"font: ({families})" + (', weight: 300, style: "italic"' if hand else "")
-    maths = "".join(f"{string(name)}, " for name in (fonts.HAND_MATHS,) * hand + (fonts.SERIF_MATHS,))
+    face += f', weight: {weight}, style: "italic"' if hand else ""
+    maths.append(string(fonts.SERIF_MATHS))
     return f"""\
 #set text({face})
-#show math.equation: set text(font: ({maths}), weight: 400, style: "normal")
+#show math.equation: set text(font: ({", ".join(maths)}), weight: {weight}, style: "normal")
 #let prose(body) = text({face}, body)
-#let tx(body) = text({face}, math.upright(body))
-#let air = {0.05 if hand else 0}em
-#let sign(class, body) = math.class(class, if class == "normal" {{ tx(body) }}
-  else if class == "punctuation" {{ tx(body) + h(2 * air) }} else {{ h(air) + tx(body) + h(air) }})
 #let boxed(body) = box(stroke: 0.4pt, inset: 0.25em, math.equation(math.display(body)))
 #let heavy(body) = text(stroke: 0.035em + rgb({string(fonts.PEN)}), body)
 #set math.mat(delim: none)
@@ -69,16 +62,12 @@ def to_typst(node: Node, hand: bool) -> str:
 
 def _print(node: Node, hand: bool) -> str:
     match node:
-        case tree.Num(text):
-            return f"tx({string(text)})" if hand else f"upright({string(text)})"
+        case tree.Num(text) | tree.Text(text):
+            return _words(text)
         case tree.Sym(text, upright):
-            penned = text.isascii() and (upright or (hand and text not in _LOOKALIKES))
-            if len(text) != 1 or penned or not _in_maths_font(text):
-                return f"tx({string(text)})"
-            # Greek capitals are upright in LaTeX; beside handwriting they lean with it.
-            return f"italic({_character(text)})" if hand else _character(text)
-        case tree.Text(text):
-            return f"tx({string(text)})" if text else 'class("normal", "")'
+            if len(text) != 1 or (text.isascii() and (upright or hand)) or not _in_maths_font(text):
+                return _words(text)
+            return _character(text)
         case tree.Op(text):
             return _operator(text, hand)
         case tree.Unit(body, tight):
@@ -92,7 +81,7 @@ def _print(node: Node, hand: bool) -> str:
         case tree.Fence():
             return _fence(node, hand)
         case tree.Func(name):
-            return f"op(tx({string(name)}){', limits: #true' if name in _LIMITS else ''})"
+            return f"op({_words(name)}{', limits: #true' if name in _LIMITS else ''})"
         case tree.Root(body, None):
             return f"sqrt({to_typst(body, hand)})"
         case tree.Root(body, index) if index is not None:
@@ -127,6 +116,12 @@ def _in_maths_font(character: str) -> bool:
     return character.isascii() or character in _MATHS_CHARACTERS
 
 
+def _words(text: str) -> str:
+    if not text:
+        return 'class("normal", "")'
+    return string(text) if _LATIN.fullmatch(text) else f"prose({string(text)})"
+
+
 def _character(character: str) -> str:
     return character if _PLAIN.match(character) else f"\\u{{{ord(character):x}}}"
 
@@ -140,15 +135,13 @@ def _item(node: Node, hand: bool) -> str:
 
 def _operator(text: str, hand: bool) -> str:
     text = "−" if text == "-" else text
-    if hand and text in _PEN_CLASSES:
-        return f'sign("{_PEN_CLASSES[text]}", {string(text)})'
     if text == "≔":
-        return 'sign("relation", ":=")' if hand else "≔"
+        return 'class("relation", ":=")' if hand else "≔"
     if text == "·":
-        return "dot.op"
+        return 'class("binary", "·")' if hand else "dot.op"
     if text in ("/", "%", "|", "°"):
         return f'class("normal", {_character(text)})'
-    return _JOIN.join(map(_character, text)) if all(map(_in_maths_font, text)) else f"tx({string(text)})"
+    return _JOIN.join(map(_character, text)) if all(map(_in_maths_font, text)) else _words(text)
 
 
 def _script(node: tree.Script, hand: bool) -> str:

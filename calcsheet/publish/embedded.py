@@ -10,7 +10,7 @@ from jinja2 import pass_context
 from jinja2.runtime import Context
 
 from calcsheet.errors import NotationError, PublishError
-from calcsheet.notation.fonts import font_folders
+from calcsheet.notation.fonts import SCRIPT_PRIMES, font_folders
 from calcsheet.notation.latex import symbol_characters
 from calcsheet.notation.sheet import Break, Maths, Run, Span
 from calcsheet.notation.tree import Node, Op, Raw, items_of
@@ -24,7 +24,7 @@ from calcsheet.publish.search import place_of
 from calcsheet.publish.templating import ANGLES, Language, Verbatim
 from calcsheet.publish.widths import SOFT_BREAK, breakable, width
 
-_COVERED = NATIVE | symbol_characters() | {SOFT_BREAK}
+_COVERED = NATIVE | symbol_characters() | {SOFT_BREAK, *SCRIPT_PRIMES}
 
 
 def _text(text: str) -> str:
@@ -104,7 +104,10 @@ def embedded_pdf(document: Document, name: str) -> bytes:
             target.write_bytes(content)
         options: dict[str, Any] = {"root": folder, "font_paths": _fonts(own_fonts(document.settings))}
         try:
-            pdf: bytes = typst.compile(source.encode(), ignore_system_fonts=True, timestamp=0, **options)
+            # Tags would treble the file's size, and say nothing of what an equation means.
+            pdf: bytes = typst.compile(
+                source.encode(), ignore_system_fonts=True, timestamp=0, pdf_tags=False, **options
+            )
         except typst.TypstError as error:
             hint = "look at your templates" if document.settings.templates else "try --engine latex"
             detail = error.diagnostic.strip().replace(folder, "")[:1500]

@@ -120,9 +120,9 @@ def _in_fraction(node: Node, hand: bool) -> float:
 
 def _operator(text: str, hand: bool) -> float:
     if text in tree.RELATIONS:
-        return 0.56 + ((0.7 if hand else 0.78) if text in "=<>≤≥≠≈" else 1.05)
+        return 0.56 + ((0.66 if hand else 0.78) if text in "=<>≤≥≠≈" else 1.05)
     if text in "+−-×÷±∓":
-        return 0.44 + (0.64 if hand else 0.78)
+        return 0.44 + (0.6 if hand else 0.78)
     if text in "∑∏∫":
         return 1.7
     return _leaf(text, hand) + (0.44 if text == "·" else 0.17 if text in ",;" else 0)

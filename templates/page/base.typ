@@ -4,7 +4,7 @@
 <% if row.hang %>#h(<< (row.hang * look.size)|pt >>)/**/<% endif %>
 <% for part in row.parts %>
 <% if part.strips is defined %>
-<% if part.function %>tx(<< part.function >>)/**/#h(0.2em)<% endif %>
+<% if part.function %><< part.function >>/**/#h(0.2em)<% endif %>
 mat(delim: #("{", <% if part.closed %>"}"<% else %>none<% endif %>), align: #left, row-gap: #calc.max(leading, 0.45 * size),
 <%- for inner in part.strips %> #h(0.15em)/**/display(<< strip(inner) >>)/**/#h(0.25em)/**/;<% endfor %>)/**/
 <%- else %>
@@ -63,7 +63,7 @@ mat(delim: #("{", <% if part.closed %>"}"<% else %>none<% endif %>), align: #lef
 #let statement(body) = { show math.equation: set text(weight: 700); strong(body) }
 #let column-head = statement
 #let note(words) = { set par(leading: 0.15em, justify: false); text(size: 0.85 * size, fill: pencil, words) }
-#let verdict(word, failed) = h(1.2em) + tx(text(fill: red, weight: if failed { 700 } else { 400 }, word))
+#let verdict(word, failed) = h(1.2em) + prose(text(fill: red, weight: if failed { 700 } else { 400 }, word))
 #let answer(body) = box(stroke: 0.6pt + ink, inset: (x: 0.6em, y: 0.28em), body)
 #let rule = 0.7pt + ink
 <% endblock %>

@@ -122,7 +122,7 @@ def _characters() -> Iterator[tuple[str, list[_Glyph]]]:
     for character, stroke in strokes.SIGNS.items():
         yield (
             character,
-            [_drawn(paths(stroke), _SLANT, *((260, 50) if character in fonts.SCRIPT_PRIMES else (70, 70)))],
+            [_drawn(paths(stroke), _SLANT, *((260, 50) if character in fonts.SCRIPT_PRIMES else (90, 90)))],
         )
     for character, stroke in strokes.ACCENTS.items():
         # A combining mark has no width: it reaches back over the letter before it.
@@ -146,7 +146,7 @@ def _outlined(glyph: _Glyph) -> object:
 
 
 def font_bytes() -> bytes:
-    glyphs = {".notdef": _Glyph([], 500), "space": _Glyph([], 330)}
+    glyphs = {".notdef": _Glyph([], 500), "space": _Glyph([], 300)}
     codes, variants = {ord(" "): "space"}, {}
     for character, sizes in _characters():
         name = codes[ord(character)] = f"uni{ord(character):04X}"
