@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from calcsheet.errors import CalcsheetError, Place
+from calcsheet.notation.sheet import Spans
 from calcsheet.notation.tree import Node
 
 Verdict = Literal["ok", "wrong", "doubtful", "unchecked"]
@@ -23,8 +24,9 @@ class Finding:
     A finding that is not `numeric` only states a formula, and is left out of reports and counts.
 
     The last fields serve the review page: `symbol` is the look of what it `defines`, `within` names its part
-    or procedure, `about` is the index of the line that a remark concerns, and `changed` says how the line
-    differs from an earlier build.
+    or procedure, `about` is the index of the line that a remark concerns, `changed` says how the line
+    differs from an earlier build, `prose` is a statement's words, and `problem_file` is where one of our
+    problems is written, whose procedures may be elsewhere.
     """
 
     file: str
@@ -43,6 +45,8 @@ class Finding:
     within: str = ""
     about: int | None = None
     changed: str = ""
+    prose: Spans = ()
+    problem_file: str = ""
 
 
 def remark(
@@ -51,10 +55,10 @@ def remark(
     return Finding(place.file, place.line, source, verdict, message, kind="remark", about=about)
 
 
-def error(fault: CalcsheetError, fallback: Place, problem: str = "") -> Finding:
+def error(fault: CalcsheetError, fallback: Place) -> Finding:
     place = fault.place or fallback
     message = fault.message + (f" (hint: {fault.hint})" if fault.hint else "")
-    return Finding(place.file, place.line, fault.excerpt, "wrong", message, problem=problem, kind="error")
+    return Finding(place.file, place.line, fault.excerpt, "wrong", message, kind="error")
 
 
 def concatenated(lists: Iterable[Iterable[Finding]]) -> list[Finding]:

@@ -57,11 +57,11 @@ class Report:
             clauses.append(counted(errors, "error"))
         if self.changes is not None:
             clauses.append(counted(len(self.changes), "change"))
-        if self.trials is not None:
+        if self.trials == ():
+            clauses.append("no problem has vary")
+        elif self.trials:
             draws = counted(sum(trial.draws for trial in self.trials), "variant")
-            clauses.append(
-                f"{draws} of {counted(len(self.trials), 'problem')}" if self.trials else "no problem has vary"
-            )
+            clauses.append(f"{draws} of {counted(len(self.trials), 'problem')}")
         return "; ".join(clauses)
 
     def text(self, *, unchecked: bool = False, errors: bool = True) -> str:
@@ -82,7 +82,7 @@ class Report:
         for change in self.changes or ():
             yield f"{Place(change.file, change.line)}: changed: {change}"
         for trial in self.trials or ():
-            yield f"{Place(trial.file, trial.line)}: variants of {trial.problem}: {trial}"
+            yield f"{Place(trial.file, trial.line)}: variants of problem {trial.problem}: {trial}"
             yield from (f"    {spread.name}: {spread}" for spread in trial.answers)
 
     def to_dict(self) -> dict[str, Any]:
@@ -92,9 +92,9 @@ class Report:
             "equations": [_picked(finding, *keys) for finding in self.findings if finding.numeric],
         }
         if self.changes is not None:
-            keys = ("file", "line", "problem", "name", "change", "message")
+            told = ("file", "line", "problem", "name", "change", "message")
             data["changes"] = [
-                _picked(each, *keys) | {"reaches": list(each.reaches)} for each in self.changes
+                _picked(each, *told) | {"reaches": list(each.reaches)} for each in self.changes
             ]
         if self.trials is not None:
             data["variants"] = list(map(_trial_data, self.trials))

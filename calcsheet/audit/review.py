@@ -9,17 +9,20 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from html import escape
+from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from calcsheet.audit.findings import WORST_FIRST, Finding, Verdict
+from calcsheet.audit.findings import WORST_FIRST, Finding
 from calcsheet.audit.report import Report
+from calcsheet.model.expression import Symbol
 from calcsheet.notation.mathml import to_mathml
+from calcsheet.notation.sheet import Spans
+from calcsheet.notation.symbols import symbol_node
 from calcsheet.notation.text import to_text
-from calcsheet.notation.tree import Node, Script, Sym, Text, row
+from calcsheet.notation.tree import Node
+from calcsheet.publish.html import HTML
 from calcsheet.publish.templating import Language, Verbatim, render
-from calcsheet.publish.webfonts import font_faces
-from calcsheet.publish.wrapping import wrapping
 
 if TYPE_CHECKING:
     from calcsheet.audit.problems.changes import Change
@@ -28,11 +31,10 @@ _HTML = Language(
     "review",
     escape,
     filters={
+        **{name: HTML.filters[name] for name in ("prose", "wrapping", "font_faces")},
         "maths": lambda node: Verbatim(to_mathml(node)),
-        "wrapping": lambda node: Verbatim(wrapping(node)),
         "plain": to_text,
         "basename": lambda file: Path(file).name,
-        "font_faces": lambda page: Verbatim(font_faces(page, handwritten=False)),
     },
 )
 
@@ -63,7 +65,7 @@ class Item:
     remarks: list[Finding] = field(default_factory=list)
 
     @property
-    def state(self) -> Verdict | str:
+    def state(self) -> str:
         """The worst verdict on it, or else its kind."""
         own = self.finding
         alarms = [
@@ -81,7 +83,7 @@ class Section:
     name: str
     file: str
     store: str
-    statement: str = ""
+    statement: Spans = ()
     items: list[Item] = field(default_factory=list)
 
     def count(self, *states: str) -> int:
@@ -94,63 +96,49 @@ def _digest(*words: object) -> str:
 
 def _spelt(name: str) -> Node | None:
     """Give the look of a symbol that the audit of a document has spelt out, as in f′_c."""
-    stem, _, subscript = name.partition("_")
-    letters = stem.replace("′", "")
-    if not letters:
-        return None
-    *first, last = map(Sym, letters) if len(letters) <= 2 else [Sym(letters, upright=True)]
-    primes = name.count("′")
-    below = Text(subscript.replace("′", "")) if subscript else None
-    return row(*first, Script(last, below, primes=primes) if below or primes else last)
+    return symbol_node(Symbol(name.replace("′", "_prime"))) if name else None
 
 
 def _item(index: int, findings: Sequence[Finding], turns: Counter[object]) -> Item:
     finding = findings[index]
     uses = [Use(at, findings[at].symbol or _spelt(name)) for name, at in finding.uses if at < index]
-    is_ours = finding.file.endswith(".py") and finding.kind in ("equation", "given", "answer")
+    is_ours = finding.problem_file and finding.node
     code = linecache.getline(finding.file, finding.line).strip() if is_ours else finding.source
     look = to_text(finding.node) if finding.node else finding.source + re.sub(r"\d+", "", finding.message)
     content = (finding.problem, finding.kind, " ".join(look.split()))
     slot = (finding.problem, finding.kind, finding.within, finding.defines)
-    turns.update((content, slot))
+    # The same line may come twice in one file, and each has its own notes.
+    file = _home(finding)[0]
+    turns.update(((file, content), (file, slot)))
     return Item(
         index,
         finding,
         finding.symbol or _spelt(finding.defines),
         uses,
         code,
-        _digest(content, turns[content]),
-        _digest(slot, turns[slot]) if finding.defines else "",
+        _digest(content, turns[file, content]),
+        _digest(slot, turns[file, slot]) if finding.defines else "",
     )
 
 
 def _sections(findings: Sequence[Finding]) -> Iterator[Section]:
-    section: Section | None = None
     items: dict[int, Item] = {}
     turns: Counter[object] = Counter()
-    for index, finding in enumerate(findings):
-        if finding.about in items:
-            items[finding.about].remarks.append(finding)
-            continue
-        # A problem of ours may call a procedure from another file.
-        moved = (
-            section
-            and finding.file != section.file
-            and not (finding.problem and finding.file.endswith(".py"))
-        )
-        if section is None or moved or finding.problem != section.name:
-            if section:
-                yield section
-            if section and section.file != finding.file:
-                turns = Counter()
-            section = Section(finding.problem, finding.file, _digest(str(Path(finding.file).resolve())))
-        if finding.kind == "statement":
-            section.statement = finding.source
-        else:
-            items[index] = _item(index, findings, turns)
-            section.items.append(items[index])
-    if section:
+    for (file, name), run in groupby(enumerate(findings), lambda pair: _home(pair[1])):
+        section = Section(name, file, _digest(str(Path(file).resolve())))
+        for index, finding in run:
+            if finding.kind == "statement":
+                section.statement = finding.prose
+            elif finding.about in items:
+                items[finding.about].remarks.append(finding)
+            else:
+                items[index] = _item(index, findings, turns)
+                section.items.append(items[index])
         yield section
+
+
+def _home(finding: Finding) -> tuple[str, str]:
+    return finding.problem_file or finding.file, finding.problem
 
 
 def review_page(report: Report, title: str = "") -> str:

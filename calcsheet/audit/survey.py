@@ -109,9 +109,9 @@ class _Survey:
     trials: list[Trial] = field(default_factory=list)
     taken_in: set[Path] = field(default_factory=set)
 
-    def fault(self, fault: CalcsheetError, place: Place, problem: str = "") -> None:
+    def fault(self, fault: CalcsheetError, place: Place) -> None:
         self.faults.append(fault.at(place))
-        self.findings.append([error(fault, place, problem)])
+        self.findings.append([error(fault, place)])
 
     def document(self, path: Path) -> None:
         try:
@@ -128,14 +128,14 @@ class _Survey:
 
     def problem(self, manual: Manual, problem: Problem, done: Callable[[], None]) -> None:
         from calcsheet.audit.problems.changes import changes_since
-        from calcsheet.audit.problems.solutions import audit_solution, problem_name
+        from calcsheet.audit.problems.solutions import audit_solution
         from calcsheet.audit.problems.variants import tried
 
         try:
             solution = problem()
             findings = audit_solution(problem, solution)
         except CalcsheetError as fault:
-            self.fault(fault, problem.body.place, problem_name(problem))
+            self.fault(fault, problem.body.place)
         else:
             for change in changes_since(self._earlier(manual, problem), solution) if self.builds else ():
                 self.changes.append(change)

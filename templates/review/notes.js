@@ -53,7 +53,7 @@ function annotate(chosen, changes) {
   new Set(chosen.map(storeOf)).forEach(write);
 }
 
-// Notes that match no line of this page. One about a problem that was not audited this time only waits.
+// Notes that match no line of this page.
 function strays(store) {
   const own = lines.filter(line => storeOf(line) === store);
   const present = new Set(own.map(line => line.content));
@@ -103,7 +103,7 @@ function asMarkdown() {
     rows.push(`- [${note.ticked ? "x" : " "}] ${placeOf(line)} ${code(line.text)} (${verdict})${quoted(note.comment)}`);
   }
   const gone = orphans().map(({ note }) => `- ${note.place} ${code(String(note.text))}${quoted(note.comment)}`);
-  if (gone.length) rows.push("", "## Comments on lines that are gone", "", ...gone);
+  if (gone.length) rows.push("", "## Comments on lines that are not in this audit", "", ...gone);
   return `${rows.join("\n")}\n`;
 }
 

@@ -77,6 +77,7 @@ function applyFilters() {
   const shown = new Set(lines.filter(line => !line.element.hidden).map(line => line.section));
   for (const section of all("section.problem")) section.hidden = !shown.has(section);
   for (const link of all("nav a")) link.parentNode.hidden = one(link.hash).hidden;
+  for (const each of all(".overview")) each.hidden = Boolean(wanted) || !["all", each.dataset.under].includes(view.filter);
   one("#nothing").hidden = shown.size > 0;
   drawCounts();
 }

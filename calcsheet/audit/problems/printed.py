@@ -4,7 +4,7 @@ The line goes through LaTeX and the reader, and is judged as a line of anyone's 
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from calcsheet.audit.findings import WORST_FIRST, Verdict
 from calcsheet.audit.judging import judge
@@ -12,7 +12,7 @@ from calcsheet.errors import CalcsheetError
 from calcsheet.model.settings import Settings
 from calcsheet.notation.latex import to_latex
 from calcsheet.notation.reader import read_latex
-from calcsheet.notation.sheet import Line, unbroken
+from calcsheet.notation.sheet import Cases, Line, Member, unbroken
 from calcsheet.notation.tree import Grid, Node
 
 
@@ -27,10 +27,27 @@ class Rereading:
 def reread(lines: Sequence[Line], settings: Settings) -> Rereading:
     """Judge the lines that one step prints. The last is the step itself, and any others lead up to it."""
     rows = [unbroken(line, settings.words) for line in lines]
-    printed = [to_latex(each) for each in rows]
-    verdict, message = _judged(printed)
     node = rows[0] if len(rows) == 1 else Grid(tuple((each,) for each in rows), "cases")
-    return Rereading(" \\\\\n".join(printed), node, verdict, message)
+    chains = [to_latex(unbroken(chain, settings.words)) for line in lines for chain in _chains(line)]
+    return Rereading(" \\\\\n".join(map(to_latex, rows)), node, *_judged(chains))
+
+
+def _chains(line: Line) -> list[Line]:
+    last = line.members[-1].maths if line.members else None
+    # A list is worked item by item, and its brace is no number to compare them with.
+    return list(map(_in_numbers, last.lines if isinstance(last, Cases) and not last.function else [line]))
+
+
+def _in_numbers(line: Line) -> Line:
+    """Leave out a formula that is substituted next, lest the N of 2N be taken for a unit."""
+    members: list[Member] = []
+    for member in line.members:
+        if isinstance(cases := member.maths, Cases):
+            member = replace(member, maths=replace(cases, lines=tuple(map(_in_numbers, cases.lines))))
+        if member.role == "substitution" and members and members[-1].role in ("formula", "side"):
+            member = replace(member, relation=members.pop().relation)
+        members.append(member)
+    return Line(tuple(members))
 
 
 def _judged(printed: Sequence[str]) -> tuple[Verdict, str]:

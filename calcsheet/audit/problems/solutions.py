@@ -14,7 +14,7 @@ from calcsheet.audit.problems.expectations import compared
 from calcsheet.audit.problems.flow import Entry, Worked, entries
 from calcsheet.audit.problems.loose_ends import loose_ends
 from calcsheet.audit.problems.printed import reread
-from calcsheet.audit.problems.statement import stale_numbers
+from calcsheet.audit.problems.statement import first_line, stale_numbers
 from calcsheet.authoring.problem import Problem
 from calcsheet.authoring.solution import Solution
 from calcsheet.model import blocks as b
@@ -25,10 +25,9 @@ from calcsheet.notation.formula import with_values
 from calcsheet.notation.layout import Layout
 from calcsheet.notation.prose import fields
 from calcsheet.notation.relations import equation_lines, fact_members
-from calcsheet.notation.sheet import Line, Member, Paragraph, unbroken
+from calcsheet.notation.sheet import Break, Line, Member, Paragraph, unbroken
 from calcsheet.notation.symbols import symbol_node
 from calcsheet.notation.text import to_text
-from calcsheet.publish.terminal import spans_text
 from calcsheet.units.spelling import unit_text
 
 
@@ -50,18 +49,19 @@ def audit_solution(problem: Problem, solution: Solution) -> list[Finding]:
     )
     for each in remarks:
         findings.append(replace(each, source=each.source or linecache.getline(each.file, each.line).strip()))
-    return [replace(finding, problem=problem_name(problem)) for finding in findings]
+    return [filed_under(problem, finding) for finding in findings]
 
 
-def problem_name(problem: Problem) -> str:
-    return f"{problem.id} {problem.title}".strip()
+def filed_under(problem: Problem, finding: Finding) -> Finding:
+    name = f"{problem.id} {problem.title}".strip()
+    return replace(finding, problem=name, problem_file=problem.body.place.file)
 
 
-def check_text(check: b.Check, settings: Settings) -> str:
-    """Write what a check found, without the working of its sides."""
+def failure(check: b.Check, settings: Settings) -> str:
+    """Say what a failed check found, without the working of its sides."""
     members = fact_members(check.facts, settings)[1]
     kept = tuple(member for member in members if member.role in ("side", "result"))
-    return to_text(unbroken(Line(kept), settings.words))
+    return f"the check fails: {to_text(unbroken(Line(kept), settings.words))}".removesuffix(": ")
 
 
 def _lines(block: Worked, layout: Layout, settings: Settings) -> list[Line]:
@@ -122,7 +122,7 @@ def _finding(entry: Entry, flow: Sequence[Entry], solution: Solution, *, is_give
     if isinstance(block, b.Answer):
         return replace(finding, verdict="unchecked", message="", kind="answer", numeric=False)
     if isinstance(block, b.Check) and not block.ok:
-        return replace(finding, verdict="doubtful", message=f"the check fails: {check_text(block, settings)}")
+        return replace(finding, verdict="doubtful", message=failure(block, settings))
     if _states_a_value(block, lines):
         message = "it states a value, with nothing to recompute"
         return replace(finding, verdict="unchecked", message=message, kind="given", numeric=not is_given)
@@ -134,9 +134,11 @@ def _finding(entry: Entry, flow: Sequence[Entry], solution: Solution, *, is_give
 
 def _statement(solution: Solution) -> Iterator[Finding]:
     paragraphs = (block for block in solution.layout.sheet.statement if isinstance(block, Paragraph))
-    if text := "\n".join(spans_text(paragraph.spans) for paragraph in paragraphs):
+    if prose := tuple(span for paragraph in paragraphs for span in (Break(), *paragraph.spans))[1:]:
         place = solution.record.statement.place
-        yield Finding(place.file, place.line, text, "unchecked", "", numeric=False, kind="statement")
+        yield Finding(
+            place.file, place.line, "", "unchecked", "", numeric=False, kind="statement", prose=prose
+        )
 
 
 def _fractional_powers(flow: Sequence[Entry]) -> Iterator[Finding]:
@@ -177,4 +179,4 @@ def _slips_in_prose(record: b.Record) -> Iterator[Finding]:
                 source = source.replace(f"{{{field.key}}}", " this value ")
             for found in audit_markdown(source, place.file):
                 if found.verdict == "wrong":
-                    yield replace(found, line=place.line + found.line - 1, uses=(), defines="")
+                    yield replace(found, line=first_line(place) + found.line - 1, uses=(), defines="")

@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator
 
 from calcsheet.audit.findings import Finding, remark
+from calcsheet.audit.problems.amounts import written
 from calcsheet.authoring.tracing import is_real
 from calcsheet.errors import Place, UnitError
 from calcsheet.model.blocks import Record, Step
@@ -32,6 +33,8 @@ def _quantity(number: str, after: str, decimal_comma: bool) -> Amount | None:
     ends = [found.end() for found in re.finditer(r"[^\s,;:)-]+", tail)][: 2 * _LONGEST_UNIT]
     for end in (*reversed(ends), 0):
         unit = tail[:end].rstrip(".?!")
+        if unit.strip() == "bars":
+            continue  # Of steel, far more often than of pressure.
         # In "12 in. at a time" the later words are units too, to anyone who wants them to be.
         if re.search(r"[a-z.]\s+[a-z]", unit, re.IGNORECASE) and not re.search(r"\b(sq|cu|per)\b", unit):
             continue
@@ -53,11 +56,10 @@ def _repeats(typed: Amount, given: Step, is_shown: bool) -> bool:
     return telling and not is_shown and math.isclose(typed.size, abs(size))
 
 
-def _line_of(start: Place, source: str, offset: int) -> Place:
-    """The statement has lost the blank lines at its start, which the file still has."""
-    opening = linecache.getline(start.file, start.line)
-    skipped = bool(re.fullmatch(r"""\s*[rR]?("{3}|'{3})\s*""", opening))
-    return Place(start.file, start.line + skipped + source.count("\n", 0, offset))
+def first_line(place: Place) -> int:
+    """Find where the words of some prose begin: on the line after its quotes, if those stand alone."""
+    opening = linecache.getline(place.file, place.line)
+    return place.line + bool(re.fullmatch(r"""\s*[rR]?("{3}|'{3})\s*""", opening))
 
 
 def stale_numbers(record: Record) -> Iterator[Finding]:
@@ -75,10 +77,11 @@ def stale_numbers(record: Record) -> Iterator[Finding]:
             continue
         typed = _quantity(found[0], after, record.settings.decimal_comma)
         alike = [each for each in record.givens if typed and _repeats(typed, each, each.name in shown)]
-        if alike:
+        if typed and alike:
             name = min(alike, key=lambda given: given.name in shown).name
             message = (
-                f"the {found[0]} typed in the statement repeats the given {name}, and would go stale in a "
+                f"the {written(typed)} typed in the statement repeats the given {name}, and would go stale in a "
                 f"variant; write {{{name}}}"
             )
-            yield remark(_line_of(record.statement.place, source, found.start()), message)
+            start = record.statement.place
+            yield remark(Place(start.file, first_line(start) + before.count("\n")), message)

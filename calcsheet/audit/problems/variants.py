@@ -9,7 +9,7 @@ from typing import Any
 
 from calcsheet.audit.findings import Finding, error, remark
 from calcsheet.audit.problems.amounts import written
-from calcsheet.audit.problems.solutions import check_text, problem_name
+from calcsheet.audit.problems.solutions import failure, filed_under
 from calcsheet.authoring.draws import Variant, draw, givens_text
 from calcsheet.authoring.problem import Problem
 from calcsheet.authoring.tracing import is_real
@@ -68,7 +68,7 @@ class _Tally:
     failed: int = 0
 
     def fault(self, finding: Finding) -> None:
-        spot = finding.file, finding.line, finding.kind
+        spot = finding.file, finding.line, finding.verdict
         first, count = self.faults.get(spot, (finding, 0))
         self.faults[spot] = first, count + 1
 
@@ -83,7 +83,7 @@ class _Tally:
         }
         self.failed += bool(failed)
         for place, check in failed.items():
-            message = f"the check fails: {check_text(check, record.settings)} (with {givens})"
+            message = f"{failure(check, record.settings)} (with {givens})"
             self.fault(remark(place, message, source=_options(variant.givens)))
         for name, answer in keyed_answers(record).items():
             if is_real(answer.amount.size):
@@ -100,8 +100,8 @@ class _Tally:
 
     def findings(self, problem: Problem, draws: int) -> Iterator[Finding]:
         for first, count in self.faults.values():
-            message = f"in {count} of {draws} variants of {problem.id}, {first.message}"
-            yield replace(first, message=message, problem=problem_name(problem))
+            message = f"in {count} of {draws} variants of problem {problem.id}, {first.message}"
+            yield filed_under(problem, replace(first, message=message))
 
 
 def _options(givens: Mapping[str, Any]) -> str:
@@ -122,7 +122,7 @@ def tried(problem: Problem, count: int, done: Callable[[], None]) -> tuple[Trial
         except CalcsheetError as fault:
             fault.message += f" (with {givens_text(variant.givens)})" if variant else ""
             tally.errors += 1
-            tally.fault(error(fault, problem.body.place))
+            tally.fault(replace(error(fault, problem.body.place), kind="remark"))
             # A fault that names no givens is that no draw passes, which is slow to learn and true for all.
             if " (with " not in fault.message:
                 break
