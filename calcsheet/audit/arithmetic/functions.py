@@ -1,5 +1,6 @@
 """The functions that the audit can work out."""
 
+import cmath
 import math
 import statistics
 from collections.abc import Callable
@@ -48,7 +49,7 @@ _STEPS: dict[str, _Real] = {
 }
 _OF_WHOLE_NUMBERS: dict[str, Callable[..., int]] = {"gcd": math.gcd, "lcm": math.lcm}
 OF_SEVERAL = frozenset({"max", "min", "mean", "atan2", *_OF_WHOLE_NUMBERS})
-FUNCTIONS = frozenset({*_CIRCULAR, *_INVERSE, *_PLAIN, *_STEPS, *OF_SEVERAL, "sqrt", "abs"})
+FUNCTIONS = frozenset({*_CIRCULAR, *_INVERSE, *_PLAIN, *_STEPS, *OF_SEVERAL, "sqrt", "abs", "arg"})
 
 
 def real(number: complex) -> float:
@@ -124,6 +125,9 @@ def applied(name: str, arguments: list[Value], reading: Reading, base: float | N
         return power(argument, values.pure(0.5), reading)
     if name == "abs":
         return replace(argument, size=abs(argument.size), keyed=abs(argument.keyed))
+    if name == "arg":
+        turn = values.through(cmath.phase, values.pure(argument.size, argument.likely, argument.possible))
+        return _angle(turn, reading)
     if name in _CIRCULAR:
         return _through(_CIRCULAR[name], radians(argument, reading))
     if name in _STEPS and argument.dimension:

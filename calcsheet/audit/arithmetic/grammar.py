@@ -8,6 +8,7 @@ import re
 import unicodedata
 import zlib
 from collections.abc import Callable
+from dataclasses import replace
 
 from calcsheet.audit.arithmetic import counting, functions, values
 from calcsheet.audit.arithmetic.chains import cases_of
@@ -333,6 +334,16 @@ class _Grammar(Quantities):
         value = functions.applied(name, self._arguments(name), self.reading, base)
         return value if exponent is None else functions.power(value, exponent, self.reading)
 
+    def _listed(self, tokens: Tokens) -> list[Value]:
+        """Read a, b, c, or [a, b, c] with one unit after it."""
+        parts = counting.listed(tokens)
+        if len(parts) == 1 and parts[0][0].kind == "group":
+            rest = parts[0][1:]
+            parts = [
+                (replace(tokens[0], parts=(item,)), *rest) for item in counting.listed(parts[0][0].parts[0])
+            ]
+        return [self._inner(part) for part in parts]
+
     def _arguments(self, name: str) -> list[Value]:
         token = self.next()
         if token.kind == "grid" and name in OF_SEVERAL:
@@ -341,8 +352,7 @@ class _Grammar(Quantities):
         bracketed = token.kind == "group" and token.text not in _ENCLOSURES
         if bracketed and (self.next(1).kind != "power" or self.reading.habit("power of the function")):
             self.at += 1
-            listed = counting.listed(token.parts[0]) if name in OF_SEVERAL else [token.parts[0]]
-            return [self._inner(tokens) for tokens in listed]
+            return self._listed(token.parts[0]) if name in OF_SEVERAL else [self._inner(token.parts[0])]
         value = self._signed()
         # sin 2π f t takes in its factors, but not another function.
         while self.next().kind == "word" and self.next().text not in FUNCTIONS and self._starts_factor():

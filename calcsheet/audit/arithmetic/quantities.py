@@ -17,16 +17,8 @@ _ONE = values.pure(1)
 CURRENCIES = frozenset(
     {"$", "€", "£", "¥", "₹", "USD", "EUR", "GBP", "JPY", "CHF", "CAD", "AUD", "INR", "CNY", "Rs"}
 )
-_POWERS_OF_TEN = {
-    "thousand": 3,
-    "million": 6,
-    "billion": 9,
-    "trillion": 12,
-    "miljoen": 6,
-    "miljard": 9,
-    "lakh": 5,
-    "crore": 7,
-}
+_POWERS_OF_TEN = {"thousand": 3, "million": 6, "billion": 9, "trillion": 12}
+_POWERS_OF_TEN |= {"miljoen": 6, "miljard": 9, "lakh": 5, "crore": 7}
 _OF_MONEY = _POWERS_OF_TEN | {"k": 3, "K": 3, "m": 6, "M": 6, "mn": 6, "MM": 6, "B": 9, "bn": 9, "T": 12}
 _RATIO = re.compile(r"\(?([-+]?[0-9]{1,4}(?:\.[0-9]+)?)(?:/([1-9]))?\)?")
 _CHEMICAL = re.compile(r"(?:[A-Z][a-z]?)+")
@@ -71,6 +63,8 @@ class Quantities:
         if digits.whole and (part := self._proper_fraction()):
             digits = Digits(digits.size + part, 0.01, 3, False)
             value = values.pure(digits.size)
+        if self.next().is_sign(".") and self.next(1).upright and self.next(1).text not in FUNCTIONS:
+            self.at += 1  # The point of 100. mL only says that the zeros count.
         start = self.at
         unit = self.unit() if with_unit else None
         if unit is not None:
@@ -213,7 +207,14 @@ class Quantities:
             word, length = word + self.next(1).text, 2
         after = self.next(length)
         called = word in FUNCTIONS and (word not in ("min", "sec") or after.kind in ("group", "grid"))
-        if not word or called or after.kind == "index" or after.is_sign("′") or not meanings(word):
+        if (
+            not word
+            or called
+            or word == "e"
+            or after.kind == "index"
+            or after.is_sign("′")
+            or not meanings(word)
+        ):
             return None
         if (
             token.kind == "word"
@@ -303,6 +304,8 @@ class Quantities:
         token = self.next()
         if token.kind == "group":
             found = self._is_remark(token, named=named)
+            if found and self.next(-1).kind == "group":
+                self.reading.guess = "words stand for one of its factors"
             self.at += found
             return found
         slash = token.is_sign("/") and self.next(1).upright and not meanings(self.next(1).text)
@@ -318,6 +321,8 @@ class Quantities:
     def _is_label(self, ahead: int, *, named: bool) -> bool:
         token, after = self.next(ahead), self.next(ahead + 1)
         if token.kind != "word" or token.text in FUNCTIONS or token.text in ("x", "X", "π", "mod"):
+            return False
+        if token.text == "e" and after.kind == "power" and has_number(after.parts[0]):
             return False
         known = token.text in self.reading.context.symbols
         if token.text == "of":

@@ -253,6 +253,8 @@ def _joined(last: Token, token: Token) -> Token | None:
             return replace(
                 last, text=last.text + token.text, upright=upright, prose=last.prose or token.prose
             )
+    if last.kind == "group" and token.kind == "index" and _is_subscripted_letter(last.parts[0]):
+        return Token("word", f"{spelt((last,))}_{token.text}", upright=True, gap=last.gap)  # As in (ε_sh)_u.
     # Some converters break a number up, as in 1\text{.}\text{00}.
     if last.kind == "number" and not token.gap and (token.prose or last.prose) and len(last.text) < 40:
         if token.is_sign(".") and "." not in last.text:
@@ -261,6 +263,10 @@ def _joined(last: Token, token: Token) -> Token | None:
         if whole and whole[1] == len(last.text + token.text):
             return replace(last, text=whole[0].text, node=whole[0], prose=last.prose and token.prose)
     return None
+
+
+def _is_subscripted_letter(tokens: Tokens) -> bool:
+    return [token.kind for token in tokens] == ["word", "index"] and not tokens[0].upright
 
 
 def grouped(loose: Iterable[Token]) -> Tokens:

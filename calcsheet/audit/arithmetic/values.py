@@ -42,12 +42,16 @@ TEMPERATURE: Factors = (("[temperature]", 1),)
 
 @dataclass(frozen=True, slots=True)
 class Digits:
-    """A printed number: its size, the worth of its last figure, and how many figures it has."""
+    """A printed number: its size, the worth of its last figure, and how many figures it has.
+
+    `exponent` is that of the power of ten that is printed with it.
+    """
 
     size: float
     step: float
     figures: int
     whole: bool
+    exponent: int = 0
 
 
 def digits_of(plain: str, exponent: int = 0) -> Digits:
@@ -57,7 +61,7 @@ def digits_of(plain: str, exponent: int = 0) -> Digits:
     zeros = 0 if point else len(whole) - len(whole.rstrip("0") or "0")
     figures = len((whole + decimals).lstrip("0")) - zeros
     step = 10.0 ** (zeros - len(decimals) + exponent)
-    return Digits(float(Decimal(plain).scaleb(exponent)), step, max(figures, 0), not decimals)
+    return Digits(float(Decimal(plain).scaleb(exponent)), step, max(figures, 0), not decimals, exponent)
 
 
 def pure(size: complex, likely: float = 0, possible: float = 0) -> Value:

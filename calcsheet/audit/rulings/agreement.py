@@ -11,12 +11,17 @@ from typing import Literal
 from calcsheet.audit.arithmetic.readings import Reading
 from calcsheet.audit.arithmetic.values import LENGTH, Digits, Value, of_unit, over
 from calcsheet.audit.rulings.rounding import Link
+from calcsheet.units.compound import Factors
 
 _INCH, _POUND, _GRAVITY = 0.0254, 4.4482216152605, 9.80665
 # The force and length in which authors work when they print no units.
 _METRIC_SYSTEMS = ((1, 1), (1, 1e-3), (1e3, 1))
 _US_SYSTEMS = tuple((force, length) for force in (_POUND, 1e3 * _POUND) for length in (_INCH, 12 * _INCH))
-_GRAVITY_POWERS = {(("[length]", sign), ("[time]", -2 * sign)): sign for sign in (1.0, -1.0)}
+_GRAVITY_POWERS: dict[Factors, int] = {
+    (("[length]", 1), ("[time]", -2)): 1,
+    (("[length]", -1), ("[time]", 2)): -1,
+}
+_ENERGY = (("[length]", 2), ("[mass]", 1), ("[time]", -2))
 _COEFFICIENTS = frozenset({*range(1, 10), 12, 16, 24, 32, 48, 64, 384, math.pi, 0.5})
 _THOUSANDS = tuple(1e3**power for power in range(-4, 5) if power)
 _ANY_CONVERSION = (
@@ -38,7 +43,7 @@ class Outcome:
 def compare(link: Link) -> Outcome:
     a, b = link.working.value, link.result.value
     if not a.united and not b.united:
-        return _outcome(link.fits_keyed(), a.keyed)
+        return _without_units(link)
     if a.united and b.united:
         outcome = _alike(link) if a.dimension == b.dimension and not _clash(link) else _unlike(link)
     elif link.working.clash and not _has_spare_number(link.working) and not link.working.empirical:
@@ -48,8 +53,15 @@ def compare(link: Link) -> Outcome:
     return outcome if outcome.kind != "number" else _same_direction(link) or outcome
 
 
-def _outcome(fits: bool, gives: complex) -> Outcome:
-    return Outcome("agrees" if fits else "number", gives)
+def _without_units(link: Link) -> Outcome:
+    working, digits = link.working, link.result.result
+    if link.fits_keyed():
+        return Outcome("agrees", working.value.keyed)
+    # Strains are often summed in thousandths, with the power of ten on the result alone.
+    shared = len(working.bare) > 4 and not any(each.exponent for each in working.bare)
+    if shared and digits and digits.exponent % 3 == 0 and link.fits_keyed(10.0**digits.exponent):
+        return Outcome("excused", working.value.keyed, "the result's power of ten is not in the working")
+    return _same_direction(link) or Outcome("number", working.value.keyed)
 
 
 def _clash(link: Link) -> str:
@@ -140,18 +152,15 @@ def _unlike(link: Link) -> Outcome:
     a, b = working.value, link.result.value
     missing = over(of_unit(1, b.dimension), of_unit(1, a.dimension)).dimension
     by_gravity = 0 if clash else _GRAVITY_POWERS.get(missing, 0)
+    if not clash and _only_moles_differ(link, missing) and link.fits_converted():
+        return Outcome("agrees", link.converted, "taking moles as a count")
     incomplete = _is_loose(link) or _has_spare_number(working)
     if (keyed := link.fits_keyed()) or link.fits_converted():
         gives = a.keyed if keyed else link.converted
         weighs = by_gravity and any(_is_gravity(digits.size) for digits in working.bare)
         if incomplete or weighs or _has_spare_number(link.result):
             return Outcome("agrees", gives, "in its numbers; not all of them have units")
-        if (
-            missing == LENGTH
-            and not clash
-            and len(working.bare) == 1
-            and len(working.operands) - 1 == _alike_count(working)
-        ):
+        if missing == LENGTH and not clash and _is_one_multiple(working):
             return Outcome("excused", gives, "the units agree only if its number without a unit is a length")
         return Outcome("dimension", gives, clash)
     for factor in (_GRAVITY**by_gravity, 10.0**by_gravity) if by_gravity else ():
@@ -166,10 +175,21 @@ def _unlike(link: Link) -> Outcome:
     return Outcome("dimension", a.keyed, clash)
 
 
-def _alike_count(reading: Reading) -> int:
-    """Count the quantities that are of the same kind as the first one."""
-    kinds = [each.value.dimension for each in reading.operands if each.value.united]
-    return kinds.count(kinds[0]) if kinds else 0
+def _is_one_multiple(reading: Reading) -> bool:
+    """Say whether this is one bare number and quantities of one kind, as in 6 × (5 m + 5 m)."""
+    kinds = {each.value.dimension for each in reading.operands if each.value.united}
+    return len(reading.bare) == 1 and kinds == {reading.value.dimension}
+
+
+def _only_moles_differ(link: Link, missing: Factors) -> bool:
+    """Allow what chemists do: kJ for kJ/mol, and Avogadro's number with any unit or none."""
+    if [base for base, _ in missing] != ["[substance]"]:
+        return False
+    avogadro = any(
+        each.digits and abs(each.digits.size / 6.02e23 - 1) < 0.005 for each in link.working.operands
+    )
+    orders = dict(link.result.value.dimension)
+    return avogadro or all(orders.get(base) == order for base, order in _ENERGY)
 
 
 def _is_gravity(size: float) -> bool:

@@ -21,7 +21,7 @@ _FACTORS = {
 }
 _CONVERSIONS = (*(10.0**power for power in range(13)), 12, 144, 1728, 12_000, 60, 3600, 180 / math.pi)
 _BASES = {"[mass]": "mass", "[length]": "length", "[time]": "time"}
-_KINDS = {
+_KINDS: dict[tuple[float, ...], str] = {
     (): "a pure number",
     (0, 1, 0): "a length",
     (0, 2, 0): "an area",
@@ -48,7 +48,7 @@ def figure(number: complex, figures: int = 4) -> str:
 
 def _unit_text(reading: Reading) -> str:
     """Give the unit that a result is printed in, without any remark after it."""
-    unit = reading.operands[0].unit if reading.result else ""
+    unit = reading.operands[0].unit.replace("[", "").replace("]", "") if reading.result else ""
     return (unit.rpartition(" (")[0] or unit) if reading.value.united else ""
 
 
@@ -61,11 +61,8 @@ def amount(number: complex, like: Reading, figures: int | None = None) -> str:
 
 def is_conversion(ratio: float, slack: float = 0.01) -> bool:
     """Say whether a ratio is one that a change of unit gives."""
-    ratio = abs(ratio)
-    return any(
-        math.isclose(ratio, each, rel_tol=slack) or math.isclose(ratio * each, 1, rel_tol=slack)
-        for each in _CONVERSIONS
-    )
+    size = max(abs(ratio), 1 / abs(ratio)) if ratio else 0
+    return any(math.isclose(size, each, rel_tol=slack) for each in _CONVERSIONS)
 
 
 def _kind(value: Value) -> str:
@@ -76,8 +73,14 @@ def _kind(value: Value) -> str:
     return " × ".join(base.strip("[]") + f"^{order:g}" * (order != 1) for base, order in orders.items())
 
 
+def _quoted(member: Tokens) -> str:
+    text = spelt(member).removesuffix(" .")
+    text = text if text.endswith("in.") else text.removesuffix(".")
+    return text if len(text) <= 90 else text[:87] + "…"
+
+
 def explain(link: Link, outcome: Outcome, working: Tokens, result: Tokens) -> str:
-    left, right = (text if len(text := spelt(side)) <= 90 else text[:87] + "…" for side in (working, result))
+    left, right = _quoted(working), _quoted(result)
     if outcome.kind == "dimension":
         fault = (
             outcome.note or f"it is {_kind(link.working.value)}, but {right} is {_kind(link.result.value)}"

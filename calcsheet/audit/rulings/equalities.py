@@ -29,7 +29,7 @@ class Position:
 
 def best(workings: list[Reading], results: list[Reading], about: bool) -> tuple[Link, Outcome]:
     """Give the readings under which two members agree, or else those under which they come nearest."""
-    tried = []
+    tried: list[tuple[Link, Outcome]] = []
     for working, result in pairs_of(workings, results):
         link = Link(working, result, about)
         try:

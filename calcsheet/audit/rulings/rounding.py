@@ -58,7 +58,7 @@ class Link:
 
     def _slack_of_result(self, digits: Digits, likely: float, possible: float) -> float:
         step = digits.step
-        if digits.figures == 1 and digits.whole and not self.about and 10 <= digits.size < 1e7 and step > 1:
+        if digits.figures == 1 and step > 1 and not digits.exponent and not self.about:
             step /= 10  # 300 is taken to have two figures.
         if digits.figures <= 2:
             likely = max(likely, min(possible, _HIDDEN_ROUNDING * digits.size))

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from calcsheet.audit.sources.definitions import DEFINITION, Macros
 from calcsheet.audit.sources.passages import (
-    ENVIRONMENTS,
+    ENVIRONMENT,
     PART,
     PROBLEM,
     Formula,
@@ -29,7 +29,7 @@ _MARK = re.compile(
     |\$\$(?P<display>(?:\\.|[^$\\\n]|\$(?!\$)|\n(?![ \t]*\n\#))++)\$\$
     |\\\\?\[(?P<bracketed>(?:{_SAME_PARAGRAPH}|\\[^\[\]])*+)\\\]
     |\\\\?\((?P<round>(?:{_SAME_PARAGRAPH}|\\[^()])*+)\\\)
-    |(?P<environment>\\begin\{{(?P<name>{ENVIRONMENTS})\}}(?:(?!\\begin\{{(?P=name)\}}).)*?\\end\{{(?P=name)\}})
+    |{ENVIRONMENT}
     |\\.|{INLINE_MATHS}
     |^[ ]{{0,3}}(?P<hashes>\#{{1,6}})[ \t]+(?=(?P<heading>[^\n]*))
     |^(?=(?P<underlined>\w[^\n$]{{0,100}})\n(?P<rule>===+|---+)[ ]*$)
@@ -68,7 +68,8 @@ def markdown_passages(text: str, file: str, macros: Macros) -> Iterator[Passage]
                 closing = re.compile(rf"^[ \t>]*{fence}[`~]*[ \t]*$", re.MULTILINE).search(text, at)
                 if info.startswith(("math", "{math}")):
                     body = text[at : closing.start() if closing else len(text)]
-                    yield Formula(re.sub(r"(?m)^[ \t]*:\w+:.*", "", body), file, line(at), True)
+                    body = _unquoted(re.sub(r"(?m)^[ \t]*:\w+:.*", "", body), text, found.start("fence"))
+                    yield Formula(body, file, line(at), True)
                 at = done = closing.end() if closing else len(text)
         elif found["comment"]:
             at = done = end + 3 if (end := text.find("-->", at)) >= 0 else len(text)
@@ -83,8 +84,9 @@ def markdown_passages(text: str, file: str, macros: Macros) -> Iterator[Passage]
 
 def _unquoted(display: str, text: str, at: int) -> str:
     """Take the > from each line of a display that stands in a quotation."""
-    quoted = text[max(0, at - 8) : at].rpartition("\n")[2].lstrip().startswith(">")
-    return re.sub(r"\n[ \t]*>(?= |\n|$)", "\n", display) if quoted else display
+    lead = text[max(0, at - 40) : at].rpartition("\n")[2]
+    depth = lead[: len(lead) - len(lead.lstrip(" \t>*-0123456789."))].count(">")
+    return re.sub(rf"\n(?:[ \t]*>){{1,{depth}}}", "\n", display) if depth else display
 
 
 def notebook_passages(text: str, file: str, macros: Macros) -> Iterator[Passage]:

@@ -49,7 +49,8 @@ PROBLEM = re.compile(
     re.IGNORECASE,
 )
 PART = re.compile(
-    r"\(? ?[a-h] ?\)|\(?[ivx]{1,4}\)|[a-h]\.\s|(?:part|case|deel|geval|fall|teil|cas|option|trial|method)\s+\(?\w{1,3}\b"
+    r"\(? ?[a-h] ?\)|\(?[ivx]{1,4}\)|[a-h]\.\s"
+    r"|(?:part|case|deel|geval|fall|teil|cas|option|trial|method)\s+\(?\w{1,3}\b"
     r"|\w+ No\. ?\d+\s*$",
     re.IGNORECASE,
 )
@@ -60,6 +61,11 @@ SAME_PROBLEM = re.compile(
 )
 ENVIRONMENTS = (
     r"(?:equation|align|alignat|flalign|gather|multline|eqnarray|displaymath|math|dmath|IEEEeqnarray)\*?"
+)
+# The search stops at the next \begin of the same name, so that many unclosed ones do not each read to the end.
+ENVIRONMENT = (
+    rf"(?P<environment>\\begin\{{(?P<name>{ENVIRONMENTS})\}}"
+    r"(?:[^\\]++|\\(?!(?:begin|end)\{(?P=name)\}))*+\\end\{(?P=name)\})"
 )
 
 
