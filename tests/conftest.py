@@ -4,6 +4,8 @@ import shutil
 import pytest
 from hypothesis import HealthCheck, settings
 
+from calcsheet.cli import main
+
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
@@ -21,3 +23,15 @@ def need():
         return path
 
     return find
+
+
+@pytest.fixture
+def run(capsys):
+    """Run the command line in this process, and give its exit status, output and errors."""
+
+    def command(*arguments):
+        with pytest.raises(SystemExit) as stop:
+            main(list(map(str, arguments)))
+        return stop.value.code or 0, *capsys.readouterr()
+
+    return command

@@ -198,6 +198,12 @@ def read_unit(text: str) -> Compound:
         raise UnitError(f"a unit has at most {limits.TYPED_CHARACTERS} characters")
     if text.strip() in ("", "dimensionless"):
         return ONE
+    if (
+        text[-1].isdigit()
+        and len(whole := unit_names(text)) == 1
+        and not unit_names(text.rstrip("0123456789"))
+    ):
+        return compound(((whole[0], 1),))  # Its digits are part of its name, as in ln10.
     factors = _product(_tokens(text), text, closing=False)
     if any(name == "british_thermal_unit" for name, _ in factors):
         # Heat is reckoned for each pound of mass.

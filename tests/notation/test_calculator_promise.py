@@ -12,6 +12,8 @@ from calcsheet.notation.tree import Fence, Frac, Num, Op, Root, Row, Script, Spa
 from tests.writing import miskeyed, written
 
 STOCK = pint.UnitRegistry()
+for definition in ("klf = kip / ft", "psf = lbf / ft**2", "ksf = kip / ft**2", "pcf = lbf / ft**3"):
+    STOCK.define(definition)
 # Units by their powers of force and length, each as we spell it and as stock Pint does.
 UNITS = {
     (0, 0): {"1": "", "percent": "percent"},

@@ -1,3 +1,5 @@
+import unicodedata
+
 import pytest
 
 from tests.writing import line, lines, result, solved
@@ -107,8 +109,6 @@ def test_carried_rounding_uses_each_printed_result():
     ],
 )
 def test_a_name_becomes_its_symbol(name, symbol):
-    import unicodedata
-
     assert unicodedata.normalize("NFC", line(f"{name} = 1")) == f"{symbol} = 1"
 
 
