@@ -16,7 +16,7 @@ from calcsheet.authoring.mentions import completed, statement
 from calcsheet.authoring.solution import Solution
 from calcsheet.authoring.steps import assign
 from calcsheet.authoring.tracing import is_number, snapshot, unit_words
-from calcsheet.errors import ProblemError, UnitError, nearest
+from calcsheet.errors import CalcsheetError, ProblemError, UnitError, nearest
 from calcsheet.model import blocks as b
 from calcsheet.model.expression import Symbol
 from calcsheet.model.settings import Rounding, Settings
@@ -80,7 +80,11 @@ class Problem:
         return value
 
     def solve(self, givens: Mapping[str, Any], *, carried: Mapping[b.Slot, Amount] | None = None) -> Solution:
-        """Work the problem. `carried` puts other values in place of some steps' results, as in marking."""
+        """Work the problem.
+
+        `carried` puts other values in place of some steps' results, as in marking. If those make a later step
+        impossible, the solution goes as far as that step.
+        """
         body = self.body
         with located(body.place):
             compiled = body.compiled
@@ -104,8 +108,13 @@ class Problem:
         with located(compiled.statement_place):
             opening, waiting = statement(frame, compiled.docstring, values, compiled.statement_place)
             frame.uses()
-        with located(body.place):
-            body.run(frame, values)
+        try:
+            with located(body.place):
+                body.run(frame, values)
+        except CalcsheetError:
+            if not carried:
+                raise
+            waiting = []
         with located(compiled.statement_place):
             opening = completed(frame, opening, waiting) if waiting else opening
             blocks = (*frame.blocks, *run.expectations)

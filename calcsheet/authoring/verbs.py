@@ -11,7 +11,7 @@ from typing import Any
 import numpy
 
 from calcsheet.authoring.calls import verb
-from calcsheet.authoring.frame import Frame, current
+from calcsheet.authoring.frame import CURRENT, Frame, current
 from calcsheet.authoring.mentions import prose
 from calcsheet.authoring.steps import record
 from calcsheet.authoring.tracing import Traced, described, is_real, leaf, unit_words
@@ -66,7 +66,9 @@ def check(condition: Traced, note: str = "") -> Traced:
 @verb
 def require(condition: Traced, why: str = "") -> None:
     """Reject givens that do not suit the problem, so that a variant is drawn again. Nothing is printed."""
-    if not _truth(condition, "require"):
+    frame = CURRENT.get()
+    # A student's own values, carried forward in marking, are not a draw to be judged.
+    if not _truth(condition, "require") and not (frame and frame.run.carried):
         raise RejectedError(
             f"the givens do not meet this requirement{why and ': '}{why}", hint="choose other givens"
         )
