@@ -6,6 +6,7 @@ import bisect
 import itertools
 import os
 import sys
+from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal, get_args
@@ -21,6 +22,7 @@ from calcsheet.errors import ProblemError, UnitError, nearest
 from calcsheet.model import blocks as b
 from calcsheet.model import expression as e
 from calcsheet.model.rounding import as_found
+from calcsheet.model.tabular import folded
 from calcsheet.units.compound import ONE, Amount, Compound, convertible
 from calcsheet.units.spelling import unit_text
 
@@ -76,7 +78,9 @@ class Lookup(Traceable):
             data = lookup_data.from_python(rows)
         self._fault, self._columns = data.fault, dict(data.cells)
         self._keys = self._columns.pop(next(iter(self._columns)) if key is None else self._heading(key))
-        self._unit = next((cell.amount.unit for cell in self._keys if cell.amount), ONE)
+        # Among labels such as 12 and 8A, the odd one that reads as a quantity must not set the unit.
+        units = Counter(cell.amount.unit for cell in self._keys if cell.amount)
+        self._unit = max(units, key=lambda unit: (units[unit], unit is ONE and mode == "exact"), default=ONE)
         self._labels: dict[str, int] = {}
         numbered = sorted(filter(None, itertools.starmap(self._indexed, enumerate(self._keys))))
         for (low, _), (high, row) in itertools.pairwise(numbered):
@@ -97,7 +101,11 @@ class Lookup(Traceable):
             return cell.amount.to(self._unit).size, row
         if self.mode != "exact":
             kind = f"in a unit like {unit_text(self._unit)}" if self._unit is not ONE else "a number"
-            raise self._fault(row, f"the key {cell.text!r} is not {kind}", 'text keys need mode="exact"')
+            raise self._fault(
+                row,
+                f"the key {cell.text!r} is not {kind}",
+                'text keys need mode="exact"; key= names another column',
+            )
         if first != row:
             raise self._fault(row, f"the key {cell.text!r} is there twice", "keep one of them")
         return None
@@ -107,7 +115,7 @@ class Lookup(Traceable):
         if column is None and len(names) == 1:
             return names[0]
         alike = [name for name in names if name == column] or [
-            name for name in names if name.casefold() == str(column).casefold()
+            name for name in names if folded(name) == folded(str(column))
         ]
         if len(alike) == 1:
             return alike[0]

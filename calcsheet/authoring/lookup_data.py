@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import contextlib
+import itertools
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -9,16 +11,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from calcsheet.authoring.tracing import is_real, snapshot
+from calcsheet import limits
+from calcsheet.authoring.tracing import is_real, snapshot, unit_words
 from calcsheet.errors import CalcsheetError, ProblemError, UnitError
-from calcsheet.model.tabular import Row, Table, decimal_marks, read_table, widest_row
-from calcsheet.units.compound import ONE, Amount, Compound
+from calcsheet.model.tabular import Row, Table, decimal_marks, folded, read_table, widest_row
+from calcsheet.units.compound import ONE, Amount, Compound, convertible
 from calcsheet.units.spelling import read_unit
 from calcsheet.units.typed import read_typed
 
 _HEADING = re.compile(r"(.*?)\s*(?:\((.*)\)|\[(.*)\]|, (.+))")
 _NUMERIC = re.compile(r"[-+−–]? ?[.,]?\d")
-_GROUPED = re.compile(r"[-+−]?[1-9]\d{0,2},\d{3}(?![\d.,])")
 _GAPS = ("", "-", "--", "–", "—", "n/a", "na", "#n/a")
 _SHAPES = "give a dict such as {15: 1.16, 20: 1.08}, a list of pairs or of dict rows, or a CSV or xlsx file"
 
@@ -42,14 +44,15 @@ class Columns:
     fault: Callable[[int, str, str], CalcsheetError]
 
 
+def _unit(spelt: str) -> Compound:
+    return ONE if spelt.strip() in ("-", "–") else read_unit(spelt)
+
+
 def _heading(text: str) -> tuple[str, Compound]:
     """Split "f_c (psi)" into a name and a unit. Brackets that hold no unit are a part of the name."""
-    if match := _HEADING.fullmatch(text):
-        spelt = (match[2] or match[3] or match[4] or "").strip()
-        try:
-            return match[1], ONE if spelt in ("-", "–") else read_unit(spelt)
-        except UnitError:
-            pass
+    if len(text) <= limits.TYPED_CHARACTERS and (match := _HEADING.fullmatch(text)):
+        with contextlib.suppress(UnitError):
+            return match[1], _unit(match[2] or match[3] or match[4] or "")
     return text, ONE
 
 
@@ -109,9 +112,15 @@ def _has_numbers(row: Row) -> bool:
     return any(_NUMERIC.match(cell) for cell in row.cells)
 
 
-def _is_units(row: Row) -> bool:
-    """Tell a row of units under the headings, such as "(psi), (in.)"."""
-    return all(not cell or (cell[0] in "([" and not _heading(cell)[0]) for cell in row.cells)
+def _units_in(row: Row, above: Row) -> list[Compound] | None:
+    """Read a row of units under the headings: "(psi), (in.)", or "psi, in." under a row as wide as the table."""
+    bracketed = all(cell[0] in "([" for cell in row.cells if cell)
+    if _has_numbers(row) or not (bracketed or len(above.cells) >= len(row.cells)):
+        return None
+    try:
+        return [_unit(cell[1:-1] if bracketed else cell) for cell in row.cells]
+    except UnitError:
+        return None
 
 
 def _find_header(rows: Sequence[Row]) -> int | None:
@@ -120,20 +129,33 @@ def _find_header(rows: Sequence[Row]) -> int | None:
     if at is None:
         return None
     first = next((each for each in range(at, min(at + 6, len(rows))) if _has_numbers(rows[each])), at)
-    wide = [each for each in range(at, first) if len(rows[each].cells) >= len(rows[first].cells)]
-    return next((each for each in reversed(wide) if not _is_units(rows[each])), at)
+    wide = [each for each in range(at + 1, first) if len(rows[each].cells) >= len(rows[first].cells)]
+    return next((each for each in reversed(wide) if not _units_in(rows[each], rows[each - 1])), at)
 
 
 def _decimal_comma(table: Table, rows: Sequence[Row]) -> bool:
+    """Go by the cells that can be read in only one way. Without those, 1,125 is clear only in plain CSV."""
     marks = decimal_marks(cell for row in rows for cell in row.cells)
-    doubtful = ((row, cell) for row in rows for cell in row.cells if _GROUPED.match(cell))
-    if (len(marks) == 2 or (not marks and table.delimiter != ",")) and (found := next(doubtful, None)):
-        raise table.fault(
-            found[0],
-            f"the comma of {found[1]!r} may mark decimals or thousands",
-            "say which, with decimal_comma=True or decimal_comma=False",
-        )
+    doubtful = ".," if marks or table.delimiter == ";" else "" if table.delimiter == "," else ","
+    for row in rows if len(marks) != 1 else ():
+        for cell in row.cells:
+            if (match := _GROUPED.match(cell)) and match[1] in doubtful:
+                raise table.fault(
+                    row,
+                    f"the {'comma' if match[1] == ',' else 'point'} of {cell!r} may mark decimals or thousands",
+                    "say which the file has, with decimal_comma=True or decimal_comma=False",
+                )
     return "," in marks
+
+
+def _file_amount(text: str, unit: Compound, comma: bool) -> Amount:
+    plain = (
+        text.replace(".", "", 1) if comma and (match := _GROUPED.match(text)) and match[1] == "." else text
+    )
+    amount = _with_unit(read_typed(plain, decimal_comma=comma).amount, unit)
+    if unit is not ONE and not convertible(amount.unit, unit):
+        raise UnitError(f"{text!r} is not in a unit like {unit_words(unit)}")
+    return amount
 
 
 def _file_column(
@@ -145,7 +167,7 @@ def _file_column(
         cell = Cell(row.cell(at))
         try:
             if not cell.empty:
-                cell = Cell(cell.text, _with_unit(read_typed(cell.text, decimal_comma=comma).amount, unit))
+                cell = Cell(cell.text, _file_amount(cell.text, unit, comma))
         except UnitError as error:
             slips.append(table.fault(row, error.message, error.hint))
         cells.append(cell)
@@ -157,12 +179,13 @@ def _file_column(
 
 def from_file(path: Path, decimal_comma: bool | None, key: str | None) -> Columns:
     table = read_table(path, _find_header, "a lookup table has a column of keys and one or more of values")
-    heads, rows = list(table.header.cells), list(table.rows)
-    if len(heads) == 2 and _NUMERIC.match(heads[1]):
-        heads, rows = ["key", "value"], [table.header, *rows]
-    elif rows and _is_units(rows[0]):
-        units = rows.pop(0)
-        heads = [f"{head} {units.cell(at)}".strip() for at, head in enumerate(heads)]
+    heads, rows = list(map(_heading, table.header.cells)), list(table.rows)
+    if len(heads) == 2 and _NUMERIC.match(table.header.cells[1]):
+        heads, rows = [("key", ONE), ("value", ONE)], [table.header, *rows]
+    elif len(rows) > 1 and _has_numbers(rows[1]) and (units := _units_in(rows[0], table.header)):
+        table.check_width(rows.pop(0))
+        pairs = itertools.zip_longest(heads, units)
+        heads = [(name, own if unit in (None, ONE) else unit) for (name, own), unit in pairs]
     # A remark under the table is no row of it.
     while rows and len(rows[-1].cells) == 1 and " " in rows[-1].cells[0] and not _has_numbers(rows[-1]):
         rows.pop()
@@ -172,10 +195,12 @@ def from_file(path: Path, decimal_comma: bool | None, key: str | None) -> Column
         table.check_width(row)
     comma = _decimal_comma(table, rows) if decimal_comma is None else decimal_comma
     cells: dict[str, tuple[Cell, ...]] = {}
-    for at, (name, unit) in enumerate(map(_heading, heads)):
+    for at, (name, unit) in enumerate(heads):
         if name in cells:
             raise table.fault(table.header, f"two columns are headed {name!r}", "rename or remove one")
         if name or any(row.cell(at) for row in rows):
-            labels = name.casefold() == key.casefold() if key else not cells
+            labels = folded(name) == folded(key) if key else not cells
             cells[name] = _file_column(table, rows, at, unit, comma, labels)
+    if len(cells) < 2:
+        raise table.fault(table.header, "there is no column of values beside the keys")
     return Columns(cells, lambda at, message, hint: table.fault(rows[at], message, hint))

@@ -208,12 +208,12 @@ def assign(
     if seed is None:
         seed = earlier.seed if earlier else DEFAULT_SEED
     fixed = {name: str(value) for name, value in (givens or {}).items()}
-    options = dict(settings or {})
+    kept = earlier if earlier and earlier.students and not replace else None
+    options = {**(kept.settings if kept else {}), **(settings or {})}
     if options.get("templates"):
         options["templates"] = str(Path(options["templates"]).resolve())
     chosen = ProblemSet(Path(problems).resolve(), tuple(only), str(seed), fixed, options)
     head = Assignment(sources(chosen.path, folder), chosen.seed, fixed, options, chosen.digests(), (), {})
-    kept = earlier if earlier and earlier.students and not replace else None
 
     def starting() -> None:
         if earlier and not kept:

@@ -161,9 +161,10 @@ def _comment(response: Sequence[Amount], answers: Sequence[Answer], settings: Se
                     return f"Too {way} by a factor of {factor}: {advice}."
     own, key = pairs[0]
     error = (_size(own, key) - key.size) / abs(key.size) if key.size and len(response) == 1 else None
-    if not isinstance(error, float) or key.unit.reading or not 0.001 <= abs(error) < 0.995:
+    if not isinstance(error, float) or key.unit.reading or abs(error) < 0.001 or not -0.995 < error < 9:
         return "Outside the tolerance."
-    return f"Too {'high' if error > 0 else 'low'} by {abs(error) * 100:.2g} %."
+    percent = 100 * abs(error)
+    return f"Too {'high' if error > 0 else 'low'} by {percent:.{'2g' if percent < 10 else '0f'}} %."
 
 
 def _carriable(response: Sequence[Amount], answer: Answer, settings: Settings) -> Amount | None:

@@ -81,12 +81,13 @@ def name_in(table: Table, row: Row) -> str:
     return " ".join(parts) if all(parts) else row.cell(table.column(NAME_HEADINGS)) or "".join(parts)
 
 
-def _id_column(table: Table, rows: Sequence[Row], headings: Sequence[str]) -> int:
+def _ids(table: Table, rows: Sequence[Row], headings: Sequence[str]) -> tuple[str, list[str]]:
     """Take the best column that is in use. A gap in it is a fault: another column would change every variant."""
     for heading in headings:
         at = table.column([heading])
         if at is not None and any(row.cell(at) for row in rows):
-            return at
+            ids = [name_in(table, row) if heading in LAST_NAMES else row.cell(at) for row in rows]
+            return table.header.cells[at], ids
     raise table.fault(table.header, "there are no students' ids under this header")
 
 
@@ -102,20 +103,19 @@ def _id_fault(id: str) -> str:
 
 def read_roster(path: str | Path, id_column: str | None = None) -> list[Student]:
     """Read the students in a CSV or xlsx file. `id_column` is the heading of their ids, if it is unusual."""
-    headings = (id_column,) if id_column else (*ID_HEADINGS, *NAME_HEADINGS)
+    headings = (id_column,) if id_column else (*ID_HEADINGS, *NAME_HEADINGS, *LAST_NAMES)
     wanted = f"no column is headed {id_column!r}" if id_column else 'head the ids "id", or give --id-column'
     table = read_table(Path(path), lambda rows: header_with(rows, headings), wanted)
     rows = [row for row in table.rows if not is_canvas_extra(table, row)]
-    at = _id_column(table, rows, headings)
+    under, ids = _ids(table, rows, headings)
     kept = {heading: table.column([heading]) for heading in (*CANVAS_HEADINGS, *ID_HEADINGS)}
     students, faults = [], []
     first: dict[str, Row] = {}
-    for row in rows:
-        id = row.cell(at)
+    for row, id in zip(rows, ids, strict=True):
         try:
             table.check_width(row)
             if fault := _id_fault(id):
-                hint = f"mend it under {table.header.cells[at]!r}, or choose another column with --id-column"
+                hint = f"mend it under {under!r}, or choose another column with --id-column"
                 raise table.fault(row, fault, hint)
             if (earlier := first.setdefault(id.casefold(), row)) is not row:
                 message = f"duplicate student {id!r}, who is in row {earlier.number} too"

@@ -20,9 +20,13 @@ from calcsheet.model.files import decoded, read_bytes
 _DELIMITERS = "\t;,|"
 _SAMPLE = 200
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad"))
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+_PLAINER = _INVISIBLE | _FULL_WIDTH
 _FORMULA = re.compile(r"'*\s*[-=+@＝＋－＠]")
 _PLAIN_NUMBER = re.compile(r"-\d+(\.\d+)?(e[-+]?\d+)?")
-_SEPARATED = re.compile(r"[-+−]?(\d+(?:[.,]\d+)+)(?![\d.,])")
+_SEPARATED = re.compile(r"[-+−]?(\d+(?: \d{3})*(?:[.,]\d+)+)(?![\d.,])")
+# A number whose one mark may be for decimals or for thousands.
+DOUBTFUL = re.compile(r"[-+−]?[1-9]\d{0,2}([.,])\d{3}(?![\d.,])")
 
 
 class Row(NamedTuple):
@@ -78,19 +82,24 @@ def decimal_marks(cells: Iterable[str]) -> set[str]:
     marks = set()
     for cell in cells:
         if match := _SEPARATED.match(cell):
-            *groups, last = re.split("[.,]", match[1])
             *earlier, mark = re.findall("[.,]", match[1])
             if earlier:
                 marks |= {mark} if mark not in earlier else set()
-            elif len(last) != 3 or len(groups[0]) > 3 or groups[0].startswith("0"):
+            elif not DOUBTFUL.match(cell):
                 marks.add(mark)
     return marks
+
+
+def without_thousands_point(cell: str) -> str:
+    """Among decimal commas, 4.000 is four thousand."""
+    match = DOUBTFUL.match(cell)
+    return cell.replace(".", "", 1) if match and match[1] == "." else cell
 
 
 def _tidy(cell: str) -> str:
     """Trim a cell, and take off the wrapping that kept a spreadsheet from changing it."""
     if not cell.isascii():
-        cell = unicodedata.normalize("NFC", cell.translate(_INVISIBLE))
+        cell = unicodedata.normalize("NFC", cell.translate(_PLAINER))
     cell = " ".join(cell.split())
     if cell.startswith("'") and (_FORMULA.match(cell) or cell[1:].isdecimal()):
         return cell[1:].lstrip()
@@ -103,7 +112,7 @@ def _rows(records: Iterable[tuple[int, Sequence[str]]], file: str) -> Iterator[R
         cells = list(map(_tidy, record))
         while cells and not cells[-1]:
             cells.pop()
-        if cells:
+        if cells and not (len(cells) == 1 and cells[0].startswith("```")):
             count += 1
             if count > limits.TABLE_ROWS:
                 raise LimitError(f"a table may have {limits.TABLE_ROWS:,} rows", place=Place(file))
@@ -146,7 +155,7 @@ def widest_row(rows: Sequence[Row]) -> int | None:
     return next(at for at, count in enumerate(filled) if count >= usual[0][0]) if usual else None
 
 
-def _fit(lines: list[str], delimiter: str, find_header: HeaderFinder) -> tuple[bool, int, int]:
+def _fit(lines: list[str], delimiter: str, find_header: HeaderFinder) -> tuple[bool, int]:
     """Rate a delimiter by whether it gives a header, and by how many rows then sit under that header."""
     rows: list[Row] = []
     try:
@@ -158,10 +167,9 @@ def _fit(lines: list[str], delimiter: str, find_header: HeaderFinder) -> tuple[b
         pass  # If this is the delimiter, the full reading reports the fault.
     at = find_header(rows)
     if at is None:
-        return False, sum(len(row.cells) > 1 for row in rows), 0
+        return False, sum(len(row.cells) > 1 for row in rows)
     width = len(rows[at].cells)
-    fitting = sum(1 < len(row.cells) <= width for row in rows[at:])
-    return True, fitting, -at
+    return True, sum(1 < len(row.cells) <= width for row in rows[at:])
 
 
 def _delimited(text: str, file: str, find_header: HeaderFinder) -> tuple[list[Row], str]:
