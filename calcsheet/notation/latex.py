@@ -46,7 +46,6 @@ _TEXT = str.maketrans(
         "<": r"\textless{}",
         ">": r"\textgreater{}",
         "|": r"\textbar{}",
-        "'": r"\textquotesingle{}",
         "`": r"\textasciigrave{}",
         "\N{NO-BREAK SPACE}": "~",
     }

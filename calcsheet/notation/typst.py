@@ -16,6 +16,8 @@ from calcsheet.notation.tree import Node
 _JOIN = "/**/"
 _STRING = str.maketrans({"\\": "\\\\", '"': '\\"'} | dict.fromkeys("\n\r\t", " "))
 _LARGE = "∑∏∫∬∭∮"
+_TALL = (tree.Frac, tree.Grid)
+_LEAVES = (tree.Num, tree.Sym, tree.Text, tree.Unit)
 _ACCENTS = {"bar": "macron", "ddot": "dot.double", "vec": "arrow"}
 _STYLES = {"calligraphic": "cal", "blackboard": "bb"}
 _LIMITS = ("max", "min", "lim", "sup", "inf")
@@ -73,7 +75,7 @@ def _print(node: Node, hand: bool) -> str:
         case tree.Unit(body, tight):
             return _print(body, hand) if tight else _UNIT_GAP + _JOIN + _print(body, hand)
         case tree.Row(items):
-            return _JOIN.join([_item(item, hand) for item in items])
+            return _row(items, hand)
         case tree.Script():
             return _script(node, hand)
         case tree.Frac(above, below):
@@ -107,9 +109,9 @@ def _print(node: Node, hand: bool) -> str:
 
 def is_tall(node: Node) -> bool:
     """Say whether brackets round this must grow."""
-    if isinstance(node, tree.Frac | tree.Grid) or (isinstance(node, tree.Op) and node.text in _LARGE):
-        return True
-    return any(map(is_tall, tree.children(node)))
+    if type(node) is tree.Op:
+        return node.text in _LARGE
+    return type(node) not in _LEAVES and (type(node) in _TALL or any(map(is_tall, tree.children(node))))
 
 
 def _in_maths_font(character: str) -> bool:
@@ -126,11 +128,17 @@ def _character(character: str) -> str:
     return character if _PLAIN.match(character) else f"\\u{{{ord(character):x}}}"
 
 
-def _item(node: Node, hand: bool) -> str:
-    text = _print(node, hand)
-    if isinstance(node, tree.Row) and node.items and node.items[0] in (tree.Op("−"), tree.Op("+")):
-        return f'class("normal", {text})'
-    return text
+def _row(items: tuple[Node, ...], hand: bool) -> str:
+    pieces: list[str] = []
+    for before, item in zip((None, *items), items, strict=False):
+        match before, item:
+            case tree.Num(digits), tree.Unit(tree.Text(unit), False):
+                pieces[-1] = _words(f"{digits} {unit}")  # One string is set sooner than three items.
+            case _, tree.Row((tree.Op("−" | "+"), *_)):
+                pieces.append(f'class("normal", {_print(item, hand)})')
+            case _:
+                pieces.append(_print(item, hand))
+    return _JOIN.join(pieces)
 
 
 def _operator(text: str, hand: bool) -> str:

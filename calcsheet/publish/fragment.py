@@ -1,31 +1,36 @@
-"""A sheet as plain LaTeX, to paste into any document that loads amsmath.
+"""A sheet as plain LaTeX, to paste into any document that loads amsmath, or to give to KaTeX or MathJax.
 
-This is the fast path, so it uses no template, and measures only what is plainly too long for one row.
+This is the fast path, so it uses no template, and measures only a line whose source is long.
 """
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from calcsheet.model.settings import Settings, Words
 from calcsheet.notation import sheet as blocks
 from calcsheet.notation.latex import escape_text, to_latex
-from calcsheet.notation.sheet import Block, Cases, Line, Run, Sheet, Span
-from calcsheet.notation.tree import Op, Text
+from calcsheet.notation.sheet import Block, Cases, Line, Member, Run, Sheet, Span
+from calcsheet.notation.tree import Op, Row, Text
 from calcsheet.publish.breaking import flowed
+from calcsheet.publish.widths import text_width, width
 
-# The text width of the article class in ems, and about how many characters of LaTeX fill it.
-_EMS = 29
-_CHARACTERS = 150
-_FACES = (("code", "texttt"), ("bold", "textbf"), ("italic", "emph"))
+# In ems: the room after a short symbol in the article class, and about what a character of LaTeX prints as.
+_ROOM = 30
+_CHARACTER = 0.25
+
+# Some LaTeX, and its width.
+_Piece = tuple[str, float]
 
 
 def fragment(sheet: Sheet, settings: Settings) -> str:
     """Give the statement, the givens and the working, with no preamble and no macros of our own."""
     words = settings.words
     head = " ".join(filter(None, (words.problem, sheet.id))) + (f": {sheet.title}" if sheet.title else "")
-    parts = [rf"\paragraph{{{escape_text(head)}}}", *_blocks(sheet.statement, words)]
+    parts = [rf"\textbf{{{escape_text(head)}}}", *_blocks(sheet.statement, words)]
     if sheet.givens:
         givens = (
-            f"${' '.join(_members(line, words))}$" + (line.note and f" ({escape_text(line.note)})")
+            f"${' '.join([_member(member, words) for member in line.members])}$"
+            + (line.note and f" ({escape_text(line.note)})")
             for line in sheet.givens
         )
         parts.append(f"{escape_text(words.given)}: {', '.join(givens)}")
@@ -34,10 +39,10 @@ def fragment(sheet: Sheet, settings: Settings) -> str:
     return "\n\n".join(parts).replace("\n\n\\begin{align*}", "\n\\begin{align*}") + "\n"
 
 
-def styled(run: Run, text: str) -> str:
+def styled(run: Run, text: str, italic: str = "textit") -> str:
     """Put a run's faces round its escaped text."""
-    for face, macro in _FACES:
-        if getattr(run, face):
+    for wanted, macro in ((run.code, "texttt"), (run.bold, "textbf"), (run.italic, italic)):
+        if wanted:
             text = rf"\{macro}{{{text}}}"
     return text
 
@@ -51,7 +56,7 @@ def _span(span: Span) -> str:
         return styled(span, escape_text(span.text))
     if isinstance(span, blocks.Maths):
         return f"${to_latex(span.node) or '{}'}$"
-    return r"\mbox{}\newline " if isinstance(span, blocks.Break) else escape_text(f"[@{span.label}]")
+    return "\n\n" if isinstance(span, blocks.Break) else escape_text(f"[@{span.label}]")
 
 
 def _blocks(source: Sequence[Block], words: Words) -> list[str]:
@@ -81,89 +86,96 @@ def _block(block: Block, words: Words) -> str:
             return rf"\[ {to_latex(node)} \]"
         case blocks.Inset(inside):
             return "\n\n".join(_blocks(inside, words))
-        case blocks.Items(items, start) if items:
-            marks = ("" if start is None else f"[{start + n}.]" for n in range(len(items)))
+        case blocks.Items(items, start):
+            marks = (r"$\bullet$" if start is None else f"{start + n}." for n in range(len(items)))
             bodies = ("\n\n".join(_blocks(item, words)) for item in items)
-            rows = "".join(f"\\item{mark or '{}'} {body}\n" for mark, body in zip(marks, bodies, strict=True))
-            return f"\\begin{{itemize}}\n{rows}\\end{{itemize}}"
+            return "\n\n".join(map("{} {}".format, marks, bodies))
         case blocks.Code(text):
             lines = (escape_text(line).replace(" ", "~") for line in text.splitlines())
-            return "\\noindent" + "\\newline\n".join(rf"\texttt{{\mbox{{}}{line}}}" for line in lines)
+            return "\n\n".join(rf"\texttt{{{line}}}" for line in lines)
         case blocks.Table():
             return _table(block)
         case blocks.Figure(_, caption, _, number):
             return rf"\fbox{{{escape_text(number or words.figure)}}} {_spans(caption)}"
-        case blocks.Room(count):
-            return rf"\vspace{{{count}\baselineskip}}"
     return ""
 
 
 def _table(table: blocks.Table) -> str:
-    head, *rows = (
-        "{}" + " & ".join(map(_spans, cells)) + " \\\\\n" if cells else ""
-        for cells in (table.head, *table.rows)
-    )
+    def cell(spans: Iterable[Span]) -> str:
+        nodes = (Text(s.text) if isinstance(s, Run) else getattr(s, "node", Text(" ")) for s in spans)
+        return f"{{{to_latex(Row(tuple(nodes)))}}}"
+
+    head, *rows = (" & ".join(map(cell, cells)) + " \\\\\n" for cells in (table.head, *table.rows))
     caption = f"{escape_text(table.number)} {_spans(table.caption)}".strip()
-    return (
-        f"\\begin{{center}}\n{caption}\\par\n\\begin{{tabular}}{{{''.join(side[0] for side in table.align)}}}\n"
-        f"\\hline\n{head}\\hline\n{''.join(rows)}\\hline\n\\end{{tabular}}\n\\end{{center}}"
-    )
+    columns = "".join(side[0] for side in table.align)
+    body = "\\hline\n".join(["", *([head] if table.head else []), "".join(rows), ""])
+    return f"{caption}\n\\[ \\begin{{array}}{{{columns}}}\n{body}\\end{{array}} \\]".lstrip()
 
 
-def _members(line: Line, words: Words) -> list[str]:
+def _member(member: Member, words: Words) -> str:
+    relation = member.relation
+    if relation:
+        relation = (
+            "= " if relation == "=" else r",\quad " if relation == "," else f"{to_latex(Op(relation))} "
+        )
+    if not isinstance(member.maths, Cases):
+        return relation + to_latex(member.maths)
+    cases = (_rows(case, _pieces(case, words, _ROOM - 5), words, _ROOM - 5) for case in member.maths.lines)
+    body = " \\\\\n    ".join("& " + r" \\ & \quad ".join(rows) for rows in cases)
+    function = member.maths.function and f"\\{member.maths.function}"
+    return f"{relation}{function}\\left\\{{\\begin{{aligned}}\n    {body}\n  \\end{{aligned}}\\right."
+
+
+def _pieces(line: Line, words: Words, room: float) -> list[_Piece]:
     """Give each member with its relation; one that is too long for a row comes as several pieces."""
-    pieces = []
-    for member in line.members:
-        relation = member.relation
-        if relation:
-            relation = (
-                "= " if relation == "=" else r",\quad " if relation == "," else f"{to_latex(Op(relation))} "
-            )
+    texts = [_member(member, words) for member in line.members]
+    if _CHARACTER * sum(map(len, texts)) < 0.75 * room and not (line.verdict or line.note):
+        return [(text, 0) for text in texts]
+    pieces: list[_Piece] = []
+    for member, text in zip(line.members, texts, strict=True):
         if isinstance(member.maths, Cases):
-            cases = r" \\ ".join(_case(case, words) for case in member.maths.lines)
-            function = member.maths.function and f"\\{member.maths.function}"
-            pieces.append(rf"{relation}{function}\left\{{\begin{{aligned}} {cases} \end{{aligned}}\right.")
-            continue
-        text = to_latex(member.maths)
-        if len(text) > 1.6 * _CHARACTERS:
-            first, *rest = map(to_latex, flowed(member.maths, _EMS, False))
-            pieces += [relation + first, *(rf"\quad {piece}" for piece in rest)]
+            pieces.append((text, room - 4))
+        elif (wide := width(member.maths, False) + 1.4 * bool(member.relation)) <= room:
+            pieces.append((text, wide))
         else:
-            pieces.append(relation + text)
+            first, *rest = flowed(member.maths, room - 2, False)
+            pieces.append((_member(replace(member, maths=first), words), room))
+            pieces += [(rf"\quad {to_latex(node)}", room) for node in rest]
     return pieces
 
 
-def _filled(pieces: Sequence[str], room: int) -> list[str]:
-    rows = [""]
-    for piece in pieces:
-        if len(rows[-1]) > 12 and (len(rows[-1]) + len(piece) > room or piece.startswith(r"\quad")):
-            rows.append(piece)
+def _rows(line: Line, pieces: Sequence[_Piece], words: Words, room: float) -> list[str]:
+    """Fill rows with the pieces, and then the line's verdict and note."""
+    if not (line.verdict or line.note) and sum([wide for _, wide in pieces]) <= room:
+        return [" ".join([text for text, _ in pieces])]
+    remarks = [
+        f"({remark})" for remark in (line.verdict and getattr(words, line.verdict), line.note) if remark
+    ]
+    rows, used = [""], 0.0
+    for text, wide in (
+        *pieces,
+        *((rf"\quad {to_latex(Text(r))}", 1 + text_width(r, False)) for r in remarks),
+    ):
+        if used > 4 and used + wide > room:
+            rows.append(text)
+            used = wide
         else:
-            rows[-1] = f"{rows[-1]} {piece}" if rows[-1] else piece
+            rows[-1] = f"{rows[-1]} {text}" if rows[-1] else text
+            used += wide
     return rows
 
 
-def _remarks(line: Line, words: Words) -> list[str]:
-    remarks = (line.verdict and getattr(words, line.verdict), line.note)
-    return [rf"\qquad {to_latex(Text(f'({remark})'))}" for remark in remarks if remark]
-
-
-def _case(line: Line, words: Words) -> str:
-    return "& " + r" \\ & \quad ".join(
-        _filled(_members(line, words) + _remarks(line, words), _CHARACTERS - 30)
-    )
-
-
 def _line(line: Line, words: Words) -> str:
-    pieces = _members(line, words)
+    pieces = _pieces(line, words, _ROOM)
     if line.boxed and pieces:
-        whole = sum(map(len, pieces)) <= _CHARACTERS
-        pieces = (
-            [rf"\boxed{{{' '.join(pieces)}}}"] if whole else [*pieces[:-1], rf"\boxed{{{{}} {pieces[-1]}}}"]
-        )
+        texts, widths = zip(*pieces, strict=True)
+        if sum(widths) < _ROOM:
+            pieces = [(rf"\boxed{{{' '.join(texts)}}}", sum(widths) + 1)]
+        else:
+            pieces[-1] = (rf"\boxed{{{{}} {texts[-1]}}}", widths[-1] + 1)
     # Rows line up at the first relation, unless what comes before it would push them all aside.
-    head = pieces.pop(0) + " " if len(pieces) > 1 and len(pieces[0]) < 25 else ""
-    if line.verdict or line.note:
-        pieces += _remarks(line, words)
+    first = line.members[0].maths if len(pieces) > 1 else None
+    short = first is not None and not isinstance(first, Cases) and width(first, False) < 4
+    head = pieces.pop(0)[0] + " " if short else ""
     tag = line.number and rf" \tag*{{{escape_text(line.number)}}}"
-    return f"{head}&" + " \\\\\n  &".join(_filled(pieces, _CHARACTERS)) + tag
+    return f"{head}&" + " \\\\\n  &".join(_rows(line, pieces, words, _ROOM)) + tag

@@ -70,8 +70,10 @@ class Heads:
         """Give two lines for each of the header block's three cells. The very last is the page number's."""
         settings = self.document.settings
         cells = (
-            (self.student, self.course) if self.student else (self.course, settings.author),
-            (settings.title, topic),
+            (self.course, settings.author),
+            (phrase(settings.title, topic, between=" – "), self.student)
+            if self.student
+            else (settings.title, topic),
             (self.date or self.edition, ""),
         )
         return tuple((first, second) if first else (second, "") for first, second in cells)

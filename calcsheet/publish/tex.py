@@ -38,7 +38,8 @@ def _label(label: str) -> Verbatim:
 def _span(span: Span | Wide) -> str:
     match span:
         case Run():
-            text = styled(span, _text(span.text))
+            # Handwriting underlines for emphasis, since it has no italic.
+            text = styled(span, _text(span.text), italic="emph")
             if span.link.startswith("#"):
                 return rf"\hyperlink{{{_label(span.link[1:])}}}{{{text}}}"
             url = re.sub("[%#&]", r"\\\g<0>", quote(span.link, safe="/:?#&=%+@,;")).replace("~", r"\%7E")

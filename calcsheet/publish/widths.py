@@ -1,7 +1,9 @@
 """Estimate how wide text and maths will print, in ems, so that both engines break lines at the same places."""
 
 import re
+from collections.abc import Callable
 from functools import lru_cache
+from typing import Any
 
 from calcsheet.notation import tree
 from calcsheet.notation.sheet import Maths, Run, Span
@@ -33,6 +35,7 @@ _ROMAN = _advances(
 )
 
 
+@lru_cache(maxsize=4096)
 def text_width(text: str, hand: bool) -> float:
     table = _KALAM if hand else _ROMAN
     return sum(table.get(character) or _guess(character) for character in text)
@@ -63,61 +66,43 @@ def span_width(span: Span, hand: bool) -> float:
     return width(span.node, hand) if isinstance(span, Maths) else 0
 
 
-@lru_cache(maxsize=4096)
-def _leaf(text: str, hand: bool) -> float:
-    return text_width(text, hand)
-
-
 def width(node: Node, hand: bool) -> float:
     """Give the width in display style, with the space round any operator."""
-    match node:
-        case tree.Num(text) | tree.Text(text):
-            return _leaf(text, hand)
-        case tree.Sym(text):
-            return _leaf(text, hand) + (0.02 if hand else 0.07)
-        case tree.Op(text):
-            return _operator(text, hand)
-        case tree.Row(items):
-            return sum([width(item, hand) for item in items])
-        case tree.Unit(body, tight):
-            return width(body, hand) + (0 if tight else 0.33)
-        case tree.Script(base, sub, sup, primes):
-            low = 0 if sub is None else width(sub, hand)
-            high = 0.45 * primes + (0 if sup is None else width(sup, hand))
-            return width(base, hand) + _SCRIPT * max(low, high) + 0.06
-        case tree.Frac(above, below):
-            return max(_in_fraction(above, hand), _in_fraction(below, hand)) + 0.2
-        case tree.Fence(body, left, right):
-            side = (0.55 if hand else 0.75) if is_tall(body) else 0.35 if hand else 0.39
-            return width(body, hand) + side * (bool(left) + bool(right))
-        case tree.Func(name):
-            return _leaf(name, hand) + 0.3
-        case tree.Root(body, index):
-            return (
-                width(body, hand)
-                + (0.75 if hand else 0.95)
-                + (0 if index is None else 0.5 * width(index, hand))
-            )
-        case tree.Accent(body):
-            return width(body, hand)
-        case tree.Styled(body, kind):
-            return BOLD * width(body, hand) + (0.6 if kind == "boxed" else 0)
-        case tree.Grid(rows):
-            columns = range(max(map(len, rows), default=0))
-            return sum(1 + max(width(row[n], hand) for row in rows if n < len(row)) for n in columns)
-        case tree.Space(em):
-            return em
-        case tree.Raw(_, latex):
-            return 0.3 * len(latex)
+    return _WIDTHS[type(node)](node, hand)
+
+
+def _row(node: tree.Row, hand: bool) -> float:
+    return sum([_WIDTHS[type(item)](item, hand) for item in node.items])
+
+
+def _script(node: tree.Script, hand: bool) -> float:
+    low = 0 if node.sub is None else width(node.sub, hand)
+    high = 0.45 * node.primes + (0 if node.sup is None else width(node.sup, hand))
+    return width(node.base, hand) + _SCRIPT * max(low, high) + 0.06
 
 
 def _in_fraction(node: Node, hand: bool) -> float:
     """A fraction within a fraction is set smaller."""
-    return sum(
-        [width(item, hand) * (_SCRIPT if type(item) is tree.Frac else 1) for item in tree.items_of(node)]
-    )
+    items = tree.items_of(node)
+    return sum([width(item, hand) * (_SCRIPT if type(item) is tree.Frac else 1) for item in items])
 
 
+def _fence(node: tree.Fence, hand: bool) -> float:
+    side = (0.55 if hand else 0.75) if is_tall(node.body) else 0.35 if hand else 0.39
+    return width(node.body, hand) + side * (bool(node.left) + bool(node.right))
+
+
+def _root(node: tree.Root, hand: bool) -> float:
+    index = 0 if node.index is None else 0.5 * width(node.index, hand)
+    return width(node.body, hand) + (0.75 if hand else 0.95) + index
+
+
+def _grid(node: tree.Grid, hand: bool) -> float:
+    columns = range(max(map(len, node.rows), default=0))
+    return sum(1 + max(width(row[n], hand) for row in node.rows if n < len(row)) for n in columns)
+
+
+@lru_cache(maxsize=256)
 def _operator(text: str, hand: bool) -> float:
     if text in tree.RELATIONS:
         return 0.56 + ((0.66 if hand else 0.78) if text in "=<>≤≥≠≈" else 1.05)
@@ -125,4 +110,25 @@ def _operator(text: str, hand: bool) -> float:
         return 0.44 + (0.6 if hand else 0.78)
     if text in "∑∏∫":
         return 1.7
-    return _leaf(text, hand) + (0.44 if text == "·" else 0.17 if text in ",;" else 0)
+    return text_width(text, hand) + (0.44 if text == "·" else 0.17 if text in ",;" else 0)
+
+
+# Every line is measured, some several times over, and a dict dispatches much faster than `match`.
+_WIDTHS: dict[type, Callable[[Any, bool], float]] = {
+    tree.Num: lambda node, hand: text_width(node.text, hand),
+    tree.Text: lambda node, hand: text_width(node.text, hand),
+    tree.Sym: lambda node, hand: text_width(node.text, hand) + (0.02 if hand else 0.07),
+    tree.Op: lambda node, hand: _operator(node.text, hand),
+    tree.Func: lambda node, hand: text_width(node.name, hand) + 0.3,
+    tree.Unit: lambda node, hand: width(node.body, hand) + (0 if node.tight else 0.33),
+    tree.Row: _row,
+    tree.Frac: lambda node, hand: max(_in_fraction(node.above, hand), _in_fraction(node.below, hand)) + 0.2,
+    tree.Script: _script,
+    tree.Fence: _fence,
+    tree.Root: _root,
+    tree.Accent: lambda node, hand: width(node.base, hand),
+    tree.Styled: lambda node, hand: BOLD * width(node.body, hand) + (0.6 if node.kind == "boxed" else 0),
+    tree.Grid: _grid,
+    tree.Space: lambda node, _: node.em,
+    tree.Raw: lambda node, _: 0.3 * len(node.latex),
+}

@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from calcsheet.model.settings import Words
 from calcsheet.notation.sheet import Cases, Line, Member, Verdict
-from calcsheet.notation.tree import Grid, Node, Raw, children
+from calcsheet.notation.tree import Grid, Node, Raw, Sym, Text, children
 from calcsheet.publish.breaking import Brace, Item, Strip, break_line, break_maths, verdict_width
 from calcsheet.publish.look import Look
 from calcsheet.publish.widths import longest_word, text_width
@@ -99,7 +99,7 @@ def _grouped(strips: Sequence[Strip], ems: float, size: float) -> list[Working]:
         groups[-1].append(strip)
     return [
         Working(
-            tuple(group), ems * size, any(s.width > 0.85 * ems or any(map(_unsure, s.items)) for s in group)
+            tuple(group), ems * size, any(s.width > 0.92 * ems or any(map(_unsure, s.items)) for s in group)
         )
         for group in groups
     ]
@@ -113,7 +113,10 @@ def _unsure(item: Item, depth: int = 0) -> bool:
     """Say whether an item may be far from its estimated width, or taller than a page."""
     if isinstance(item, Brace):
         return len(item.strips) > _ROWS
-    return depth > 12 or isinstance(item, Grid | Raw) or any(_unsure(c, depth + 1) for c in children(item))
+    if isinstance(item, Text | Sym):
+        return len(item.text) > 8 and not item.text.isascii()
+    inside = children(item)
+    return depth > 12 or type(item) in (Grid, Raw) or any(_unsure(child, depth + 1) for child in inside)
 
 
 def styled(line: Line, look: Look) -> Line:

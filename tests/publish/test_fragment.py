@@ -4,18 +4,20 @@ import subprocess
 
 from calcsheet.model.settings import Settings
 from calcsheet.notation.sheet import Cases, Code, Heading, Inset, Items, Room, Run, Table
-from calcsheet.publish.tex import fragment
+from calcsheet.publish.fragment import fragment
 from tests.publish.printed import line, pages, paragraph, sheet, squeezed, terms
 
 
 def test_steps_share_one_display_and_line_up_at_their_first_relation():
-    problem = sheet(paragraph("50% so:"), line("x", "a+b", "1+2", "3"), line("y", "4", verdict="ok"), id="4-1")
+    problem = sheet(
+        paragraph("50% so:"), line("x", "a+b", "1+2", "3"), line("y", "4", verdict="ok"), id="4-1"
+    )
     assert fragment(problem, Settings()) == (
-        "\\paragraph{Problem 4-1}\n\n"
+        "\\textbf{Problem 4-1}\n\n"
         "50\\% so:\n"
         "\\begin{align*}\n"
         "x &= a + b = 1 + 2 = 3 \\\\\n"
-        "y &= 4 \\qquad \\text{(o.k.)}\n"
+        "y &= 4 \\quad \\text{(o.k.)}\n"
         "\\end{align*}\n"
     )
 
@@ -39,4 +41,6 @@ def test_it_compiles_with_amsmath_alone_and_fits_an_article(need, tmp_path):
     log = subprocess.run(command, cwd=tmp_path, check=True, capture_output=True).stdout
     assert b"Overfull" not in log
     text = squeezed(pages((tmp_path / "a.pdf").read_bytes())[0])
-    assert [word for word in ("R&D", "1234", "governs", "N.G.", "3.[one]", "[cell]") if word not in text] == []
+    assert [
+        word for word in ("R&D", "1234", "governs", "N.G.", "3.[one]", "[cell]") if word not in text
+    ] == []
