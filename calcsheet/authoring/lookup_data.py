@@ -14,7 +14,16 @@ from typing import Any, NamedTuple
 from calcsheet import limits
 from calcsheet.authoring.tracing import is_real, snapshot, unit_words
 from calcsheet.errors import CalcsheetError, ProblemError, UnitError
-from calcsheet.model.tabular import Row, Table, decimal_marks, folded, read_table, widest_row
+from calcsheet.model.tabular import (
+    DOUBTFUL,
+    Row,
+    Table,
+    decimal_marks,
+    folded,
+    read_table,
+    widest_row,
+    without_thousands_point,
+)
 from calcsheet.units.compound import ONE, Amount, Compound, convertible
 from calcsheet.units.spelling import read_unit
 from calcsheet.units.typed import read_typed
@@ -139,7 +148,7 @@ def _decimal_comma(table: Table, rows: Sequence[Row]) -> bool:
     doubtful = ".," if marks or table.delimiter == ";" else "" if table.delimiter == "," else ","
     for row in rows if len(marks) != 1 else ():
         for cell in row.cells:
-            if (match := _GROUPED.match(cell)) and match[1] in doubtful:
+            if (match := DOUBTFUL.match(cell)) and match[1] in doubtful:
                 raise table.fault(
                     row,
                     f"the {'comma' if match[1] == ',' else 'point'} of {cell!r} may mark decimals or thousands",
@@ -149,9 +158,7 @@ def _decimal_comma(table: Table, rows: Sequence[Row]) -> bool:
 
 
 def _file_amount(text: str, unit: Compound, comma: bool) -> Amount:
-    plain = (
-        text.replace(".", "", 1) if comma and (match := _GROUPED.match(text)) and match[1] == "." else text
-    )
+    plain = without_thousands_point(text) if comma else text
     amount = _with_unit(read_typed(plain, decimal_comma=comma).amount, unit)
     if unit is not ONE and not convertible(amount.unit, unit):
         raise UnitError(f"{text!r} is not in a unit like {unit_words(unit)}")

@@ -18,7 +18,7 @@ from calcsheet.classroom.values import is_text, items, read_like
 from calcsheet.errors import CalcsheetError, UnitError
 from calcsheet.model.blocks import Answer
 from calcsheet.model.settings import Settings
-from calcsheet.model.tabular import folded
+from calcsheet.model.tabular import folded, without_thousands_point
 from calcsheet.units.compound import KELVIN, ONE, Amount, convertible, is_ratio, named, power
 from calcsheet.units.spelling import unit_text
 
@@ -118,7 +118,9 @@ def _read(text: str, answer: Answer, decimal_comma: bool) -> list[Amount]:
     readings, faults = [], []
     for comma in (False, True):
         try:
-            readings.append(read_like(text, key, decimal_comma=comma))
+            readings.append(
+                read_like(without_thousands_point(text) if comma else text, key, decimal_comma=comma)
+            )
         except UnitError as fault:
             faults.append(fault)
     if not readings:

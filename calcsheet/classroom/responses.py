@@ -314,6 +314,7 @@ def read_responses(path: Path, assignment: Assignment) -> Responses:
     else:
         _across(reader, problem_at)
     marks = {id: decimal_marks(each.text for each in own.values()) for id, own in reader.given.items()}
-    everyone = table.delimiter == ";" or set().union(*marks.values()) == {","}
+    proven = set().union(*marks.values())
+    everyone = proven == {","} or (table.delimiter == ";" and proven != {"."})
     commas = {id for id, own in marks.items() if everyone or "," in own}
     return Responses(reader.given, commas, _summed_up(reader.faults))

@@ -108,7 +108,7 @@ def test_one_students_failure_loses_no_one_else(course):
 
 def test_a_requirement_that_nothing_meets_stops_everything(course):
     course.edit("    A = b**2", '    require(b > 5 * ft, "wide")\n    A = b**2')
-    with pytest.raises(CalcsheetError, match="no draw of problem 1.10 passes: all 31"):
+    with pytest.raises(CalcsheetError, match=r"no draw of problem 1\.10 passes: all 31"):
         course.assign()
     assert not course.folder.exists()
 

@@ -136,6 +136,8 @@ def test_a_comma_before_three_digits_marks_thousands_unless_decimal_commas_are_i
     assert mark("3.098 * inch", "3,098 in").verdict == "wrong"
     assert mark("3.098 * inch", "3,098 in", decimal_comma=True).verdict == "right"
     assert mark("3098 * psi", "3,098 psi", decimal_comma=True).verdict == "right"
+    assert mark("3098 * psi", "3.098 psi", decimal_comma=True).verdict == "right"
+    assert mark("3098 * psi", "3.098 psi").verdict == "wrong"
 
 
 def test_an_error_is_carried_forward_in_the_order_of_the_working():
