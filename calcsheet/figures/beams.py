@@ -187,7 +187,7 @@ def _band(canvas: Canvas, band: _Band, taken: Sequence[float]) -> None:
         x = band.left + (band.right - band.left) * step / spaces
         height = first + (last - first) * step / spaces
         ends = (x, band.base - abs(height)), (x, band.base - 0.5)
-        if 0 < step < spaces and any(abs(x - other) < 5 for other in taken):
+        if 0 < step < spaces and any(abs(x - other) < 6.5 for other in taken):
             continue
         if abs(height) > 4.5:
             canvas.arrow(*(ends if height > 0 else ends[::-1]), weight=THIN, head=3.6)

@@ -14,11 +14,12 @@ from calcsheet.figures.pen import BOLD
 from calcsheet.model.pictures import Layer, Section
 
 _HEIGHT, _WIDTH = 96.0, 104.0
-_LOWEST_TEE = 58.0
+_LOWEST_TEE, _BROKEN_TEE = 58.0, 70.0
 _COVER = 7.0
 _PITCH = 6.5
 _SMALLEST_BAR, _LARGEST_BAR = 1.6, 2.6
 _LEAST_STEP = 4.0
+_STUB = 16.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,8 +63,8 @@ def shaped(section: Section, depths: Sequence[float] = (), widest: float = 140) 
     b_f = section.flange[0].base if section.flange else 0
     # A wide flange makes the drawing smaller, up to a point; past that, a piece of it is left out.
     broken = b_f * min(scale, _LOWEST_TEE / h) > widest and b_f > 2 * b
-    if b_f and not broken:
-        scale = min(scale, widest / b_f)
+    if b_f:
+        scale = min(scale, _BROKEN_TEE / h if broken else widest / b_f)
     layers = section.tension_bars + section.compression_bars
     across, rows = _perimeter(section) if section.around else (0, 0)
     most = max([across, *(len(layer.diameters) for layer in layers)])
@@ -89,7 +90,7 @@ def shaped(section: Section, depths: Sequence[float] = (), widest: float = 140) 
     levels = {depth: drawn[h] - y if flipped else y for depth, y in drawn.items()}
 
     overhang = max((b_f - b) / 2 * scale, 4) if b_f > b * (1 + 1e-9) else 0
-    flange = web + (0.24 * widest if broken else overhang)
+    flange = web + (0.36 * widest if broken else overhang)
     return Shape(section, web, flange, levels[soffit], drawn[h], scale, levels, broken)
 
 
@@ -127,7 +128,7 @@ def draw_concrete(canvas: Canvas, shape: Shape) -> list[tuple[Point, str]]:
         for index, layer in enumerate(layers):
             y = first + way * index * _PITCH
             spread = len(layer.diameters) > 3 and y < shape.soffit - 3.5 and section.tension == "top"
-            half = (shape.flange - 9 * shape.broken if spread else shape.web) - _COVER
+            half = (shape.flange - _STUB * shape.broken if spread else shape.web) - _COVER
             named.append((_row(canvas, shape, layer.diameters, half, y), layer.label))
     if section.around:
         named.append((_ring(canvas, shape, section.around), section.around.label))
@@ -136,7 +137,7 @@ def draw_concrete(canvas: Canvas, shape: Shape) -> list[tuple[Point, str]]:
 
 def _broken_outline(canvas: Canvas, shape: Shape) -> None:
     """Draw a flange that is too wide for the page with a piece left out of each side."""
-    cut, soffit, weight = shape.flange - 9, shape.soffit, BOLD - 0.2
+    cut, soffit, weight = shape.flange - _STUB, shape.soffit, BOLD - 0.2
     canvas.line((-cut, 0), (cut, 0), weight=weight)
     stem = [(cut, soffit), (shape.web, soffit), (shape.web, shape.height)]
     canvas.line(*stem, *((-x, y) for x, y in reversed(stem)), weight=weight)
@@ -213,8 +214,12 @@ def draw_bar_labels(canvas: Canvas, shape: Shape, named: Sequence[tuple[Point, s
         levels[index] = min(levels[index], levels[index + 1] - room)
     for (bar, _), label, y in zip(ordered, labels, levels, strict=True):
         end = (shape.half_width(min(y, bar[1]) - label.height / 2 - 2) + 10, y)
+        under = (bar[0] + 6, shape.soffit + 8)
         if canvas.fit(label, [beside(label, end, "e", 2)]):
             canvas.guide(bar, end)
+        elif bar[1] < shape.soffit and canvas.fit(label, [beside(label, under, "se", 1)]):
+            # The flange's thickness is dimensioned at its edge, so its bars are named below it.
+            canvas.guide(bar, under)
         else:
             canvas.lead(label, bar, "e")
 

@@ -7,7 +7,7 @@ import unicodedata
 from contextlib import suppress
 from html import escape
 
-from calcsheet.notation.text import CLOSING_MARKS, SIGNS, is_differential, is_unary
+from calcsheet.notation.text import CLOSING_MARKS, SIGNS, STRUT, is_differential, is_unary
 from calcsheet.notation.tree import (
     Accent,
     Fence,
@@ -56,13 +56,15 @@ def to_mathml(node: Node, *, display: bool = False, continued: bool = False) -> 
 
 def gap_between(before: Node, item: Node) -> float:
     """Give the space, in em, that keeps words and units apart from the factors beside them."""
-    if is_differential(before):
+    if is_differential(before) or STRUT in (before, item):
         return 0
     first, second = (part.base if isinstance(part, Script) else part for part in (before, item))
     match first, second:
         case _, Unit(_, tight):
             return 0 if tight else 0.22
         case (Op() | Space() | Text(), _) | (_, Op() | Space() | Text()) | (Func(), Fence()):
+            return 0
+        case (Sym(_, False) | Fence(_, _, ""), Num()) if before is first:
             return 0
         case (Func() | Unit() | Sym(_, True), _) | (_, Func() | Sym(_, True) | Num()):
             return 0.17
@@ -102,6 +104,8 @@ def _element(node: Node, alphabet: str = "") -> str:
             return _element(body)
         case Row(items):
             return f"<mrow>{_row(items, False, alphabet)}</mrow>"
+        case Frac() if node == STRUT:
+            return '<mspace height="1.35em" depth="0.85em"></mspace>'
         case Frac(above, below):
             return f"<mfrac>{_element(above, alphabet)}{_element(below, alphabet)}</mfrac>"
         case Script():
@@ -161,12 +165,9 @@ def _space(em: float) -> str:
 
 
 def _identifier(text: str, upright: bool) -> str:
-    if len(text) > 1:
-        return f"<mi>{_text(text)}</mi>"
-    if upright or "Α" <= text <= "Ω":
+    if len(text) == 1 and (upright or "Α" <= text <= "Ω"):
         return f'<mi mathvariant="normal">{_text(text)}</mi>'
-    # The handwriting has no Greek, so a style sheet needs to tell those letters from the rest.
-    return f"<mi>{_text(text)}</mi>" if text.isascii() else f'<mi class="greek">{text}</mi>'
+    return f"<mi>{_text(text)}</mi>"
 
 
 def _operator(text: str, form: str) -> str:

@@ -31,6 +31,7 @@ from calcsheet.notation.tree import (
     Unit,
     items_of,
 )
+from calcsheet.notation.typst import is_tall
 
 NAMESPACES = (
     'xmlns:m="http://schemas.openxmlformats.org/officeDocument/2006/math" '
@@ -82,7 +83,10 @@ def _row(items: tuple[Node, ...], style: str, continued: bool = False) -> str:
             return "".join(
                 [*pieces, _nary(item, Row(items[index + 1 : end])), _row(items[end:], style, True)]
             )
-        if isinstance(item, Op) and item.text in _ARITHMETIC | {"≔"}:
+        if item == Op(",") and any(isinstance(after, Space) for after in items[index + 1 : index + 2]):
+            # As an operator it would bring a second space.
+            pieces.append(_run(",", _WORDS))
+        elif isinstance(item, Op) and item.text in _ARITHMETIC | {"≔"}:
             bare_left = isinstance(items[index - 1], Op) if index else True
             unary = item.text in SIGNS and (index or not continued)
             before = _run(_NOTHING, _WORDS) if bare_left and not unary else ""
@@ -118,6 +122,9 @@ def _element(node: Node, style: str) -> str:
             return f"<m:f>{_slot('num', above, style)}{_slot('den', below, style)}</m:f>"
         case Script():
             return _script(node, style)
+        case Fence(body, "(" | "[" as left, ")" | "]" as right) if not is_tall(body):
+            # LibreOffice draws a bracket that can grow as a hairline when it has no need to.
+            return _element(Op(left), style) + _row(items_of(body), style) + _element(Op(right), style)
         case Fence(body, left, right):
             sides = f'<m:begChr m:val="{escape(left)}"/><m:endChr m:val="{escape(right)}"/>'
             return f"<m:d><m:dPr>{sides}</m:dPr>{_slot('e', body, style)}</m:d>"

@@ -44,6 +44,9 @@ SIGNS = frozenset("+−-±∓¬")
 CLOSING_MARKS = frozenset(",;.!%′°)]}")
 _OPENING_MARKS = frozenset("([{/")
 _PRODUCTS = frozenset("×·⋅")
+# As tall as a fraction, and not seen.
+STRUT = Frac(Row(()), Row(()))
+_PREFIXES = frozenset("Δδ∂φϕ")
 _DIFFERENTIAL = Sym("d", upright=True)
 
 
@@ -122,7 +125,7 @@ def _spaced(items: tuple[Node, ...], index: int) -> bool:
             return not is_unary(items, index - 1)
         case Sym(letter), Sym() | Script(Sym()) | Accent():
             # φM and ΔT read as one name, whereas b h must not.
-            return letter.isascii() or len(letter) > 1
+            return letter not in _PREFIXES
     return True
 
 
@@ -133,10 +136,14 @@ def is_differential(node: Node) -> bool:
 
 def is_unary(items: tuple[Node, ...], index: int) -> bool:
     """Say whether the sign at this index has nothing on its left to act upon."""
-    before = next((item for item in reversed(items[:index]) if not isinstance(item, Space)), None)
+    before = next((item for item in reversed(items[:index]) if not _is_blank(item)), None)
     if isinstance(before, Op):
         return before.text in ",;" or before.text not in CLOSING_MARKS | {"|"}
     return before is None or isinstance(before, Func)
+
+
+def _is_blank(node: Node) -> bool:
+    return isinstance(node, Space) or node == STRUT
 
 
 def _is_thin(node: Node) -> bool:
@@ -168,8 +175,6 @@ def _is_atom(node: Node) -> bool:
             return not re.search(r"[/·\- ]", to_text(only))
         case (_,) | () | (Func(), Fence()):
             return True
-        case (Sym(), Sym() | Script(Sym(), _, None)):
-            return " " not in to_text(node)
     return False
 
 

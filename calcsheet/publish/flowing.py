@@ -10,14 +10,27 @@ from typing import TYPE_CHECKING
 
 from calcsheet.errors import CalcsheetError, CalcsheetWarning
 from calcsheet.model.settings import Settings, Words
-from calcsheet.notation.sheet import Figure, Maths, Room, Run, Sheet, Span, Spans
+from calcsheet.notation.sheet import Cases, Figure, Line, Maths, Member, Room, Run, Sheet, Span, Spans
 from calcsheet.notation.text import to_text
-from calcsheet.notation.tree import Fence, Func, Grid, Node, Num, Op, Raw, Row, Space, Text, Unit, items_of
+from calcsheet.notation.tree import (
+    Fence,
+    Func,
+    Grid,
+    Node,
+    Num,
+    Op,
+    Raw,
+    Row,
+    Script,
+    Space,
+    Text,
+    Unit,
+    items_of,
+)
 from calcsheet.publish.breaking import Brace, Strip
 from calcsheet.publish.document import Chapter, Document
 from calcsheet.publish.look import Look
 from calcsheet.publish.search import place_of
-from calcsheet.publish.workings import styled as styled
 
 if TYPE_CHECKING:
     from calcsheet.figures import Image
@@ -94,8 +107,27 @@ def _is_amount(node: Node) -> bool:
         case (Op("+" | "−"), *rest) if rest:
             return _is_amount(Row(tuple(rest)))
         case (Num(),) | (Unit(),) | (Num(), Unit()):
-            return "^" not in to_text(node) and "_" not in to_text(node)
-    return False
+            return "^" not in to_text(node)
+    # A unit at the head of a column is bare text, with powers.
+    return all(map(_is_word, items_of(node))) and "^" not in to_text(node)
+
+
+def _is_word(node: Node) -> bool:
+    return isinstance(node.base if isinstance(node, Script) and node.sub is None else node, Text)
+
+
+def links(line: Line) -> list[Member]:
+    """Give the members that wrap as wholes. The far side of a check, "≥ M = 204 kip·ft", is one of them."""
+    found: list[Member] = []
+    for member in line.members:
+        match found[1:], member:
+            case [*_, Member(sign, symbol, "symbol" | "side") as last], Member("=", value, "result") if (
+                sign != "=" and not isinstance(symbol, Cases) and not isinstance(value, Cases)
+            ):
+                found[-1] = replace(last, maths=Row((*items_of(symbol), Op("="), *items_of(value))))
+            case _:
+                found.append(member)
+    return found
 
 
 def strip_items(strip: Strip, words: Words) -> tuple[Node, ...]:
@@ -105,7 +137,7 @@ def strip_items(strip: Strip, words: Words) -> tuple[Node, ...]:
         if isinstance(item, Brace):
             rows = tuple((_case(case, words),) for case in item.strips)
             items += [Func(item.function)] * bool(item.function)
-            items.append(Fence(Grid(rows, "cases"), "{", ""))
+            items.append(Fence(Grid(rows, "cases"), "{", "}" if item.closed else ""))
         elif item != Text(""):
             items.append(item)
     return tuple(items)

@@ -5,14 +5,26 @@ from __future__ import annotations
 import base64
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from html import escape
 from itertools import groupby
 from typing import TYPE_CHECKING
 
 from calcsheet.notation import fonts
 from calcsheet.notation.mathml import UNKNOWN_MACRO
-from calcsheet.notation.sheet import Block, Break, Cases, Figure, Line, Maths, Member, Run, Span, Spans
+from calcsheet.notation.sheet import (
+    Block,
+    Break,
+    Cases,
+    Figure,
+    Heading,
+    Line,
+    Maths,
+    Member,
+    Paragraph,
+    Run,
+    Span,
+    Spans,
+)
 from calcsheet.notation.tree import Func, Node, Op, Row, Space, items_of
 from calcsheet.publish import flowing
 from calcsheet.publish.document import Document, Files
@@ -21,6 +33,7 @@ from calcsheet.publish.templating import Language, Verbatim, render
 from calcsheet.publish.terminal import spans_text
 from calcsheet.publish.webfonts import font_faces
 from calcsheet.publish.widths import width
+from calcsheet.publish.workings import styled
 from calcsheet.publish.wrapping import wrapping
 
 if TYPE_CHECKING:
@@ -85,23 +98,21 @@ def _span(span: Span) -> str:
     return ""
 
 
-def _links(line: Line) -> list[Member]:
-    """Give the members that wrap as wholes. The far side of a check, "≥ M = 204 kip·ft", is one of them."""
-    links: list[Member] = []
-    for member in line.members:
-        match links[1:], member:
-            case [*_, Member(sign, symbol, "symbol" | "side") as last], Member("=", value, "result") if (
-                sign != "=" and not isinstance(symbol, Cases) and not isinstance(value, Cases)
-            ):
-                links[-1] = replace(last, maths=Row((*items_of(symbol), Op("="), *items_of(value))))
+def _run_in(blocks: Sequence[Block]) -> list[Block]:
+    """Let a bare "(a)" open the paragraph after it."""
+    joined: list[Block] = []
+    for block in blocks:
+        match joined[-1:], block:
+            case [Heading(_, mark, ())], Paragraph(spans):
+                joined[-1] = Paragraph((Run(mark, bold=True), Run(" "), *spans))
             case _:
-                links.append(member)
-    return links
+                joined.append(block)
+    return joined
 
 
 def _grouped(blocks: Sequence[Block]) -> Iterator[Block | list[Block]]:
     """Gather neighbouring figures into a list, to be set side by side."""
-    for are_figures, group in groupby(blocks, lambda block: isinstance(block, Figure)):
+    for are_figures, group in groupby(_run_in(blocks), lambda block: isinstance(block, Figure)):
         run = list(group)
         yield from [run] if are_figures else run
 
@@ -116,7 +127,7 @@ def _member_row(member: Member, comma: bool) -> Node:
 
 def _is_short(line: Line) -> bool:
     """Say whether a line may share a row with its neighbours."""
-    if line.note or line.number or line.boxed or line.verdict:
+    if line.note or line.number or line.verdict:
         return False
     return (
         sum(_SHORT if isinstance(m.maths, Cases) else width(m.maths, False) + 1 for m in line.members)
@@ -142,14 +153,14 @@ HTML = Language(
         "plain": spans_text,
         "maths": lambda node: Verbatim(wrapping(node, display=False)),
         "wrapping": lambda node: Verbatim(wrapping(node)),
-        "links": _links,
+        "links": flowing.links,
         "grouped": _grouped,
         "member_row": _member_row,
         "is_short": _is_short,
         "svg_url": _svg_url,
         "css_string": _css_string,
-        "font_faces": lambda page, hand: Verbatim(font_faces(page, hand)),
-        "styled": flowing.styled,
+        "font_faces": lambda page, lettering: Verbatim(font_faces(page, lettering)),
+        "styled": styled,
         "drawn": flowing.drawn,
         "anchor": flowing.sheet_anchor,
         "label_anchor": flowing.label_anchor,

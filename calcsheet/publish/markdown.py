@@ -37,6 +37,7 @@ from calcsheet.publish.markdown_inline import display_maths, escape, inline
 from calcsheet.publish.templating import Language, Verbatim, render
 from calcsheet.publish.terminal import spans_text
 from calcsheet.publish.widths import text_width, width
+from calcsheet.publish.workings import styled
 
 if TYPE_CHECKING:
     from calcsheet.figures import Image
@@ -167,7 +168,7 @@ class _Printer:
         for noted, group in groupby(lines, lambda line: bool(line.note)):
             texts = []
             for line in group:
-                (strip,) = break_line(flowing.styled(line, self.look), 1e6, False, self.settings.words)
+                (strip,) = break_line(styled(line, self.look), 1e6, False, self.settings.words)
                 note = (Run("\N{EM SPACE}"), Run(line.note, italic=True)) if noted else ()
                 texts.append(self.prose((Maths(Row(flowing.strip_items(strip, self.settings.words))), *note)))
             paragraphs.append(("\n\n" if noted else ", &ensp; ").join(texts))
@@ -205,7 +206,7 @@ class _Printer:
         remarks = [line.verdict and f"({getattr(words, line.verdict)})", note, line.number]
         after = tuple(node for text in remarks if text for node in (Space(1), Text(text)))
         room = _ROOM - sum(1 + text_width(text, False) for text in remarks if text)
-        strips = break_line(flowing.styled(line, self.look), max(room, _ROOM / 2), False, words)
+        strips = break_line(styled(line, self.look), max(room, _ROOM / 2), False, words)
         rows = [flowing.strip_items(strip, words) for strip in strips]
         head: tuple[Node, ...] = ()
         if line.boxed:

@@ -3,7 +3,7 @@
 import re
 import textwrap
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from rich.cells import cell_len, set_cell_size
 
@@ -29,8 +29,11 @@ from calcsheet.notation.sheet import (
 )
 from calcsheet.notation.text import to_text
 from calcsheet.publish.document import Document
+from calcsheet.publish.flowing import links
 
 _INDENT = "    "
+_LONGEST_SYMBOL = 12
+_TIE = "\N{NO-BREAK SPACE}"
 # A terminal would obey these rather than show them.
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -102,7 +105,7 @@ def _block(block: Block, settings: Settings, width: int) -> Iterable[str]:
         case Line():
             return _indented(_line(block, settings, width - len(_INDENT)))
         case Paragraph(spans):
-            return _wrapped(spans_text(spans), width)
+            return _prose(spans, width)
         case Display(node):
             return _indented(_wrapped(to_text(node), width - len(_INDENT)))
         case Items(items, start):
@@ -115,7 +118,7 @@ def _block(block: Block, settings: Settings, width: int) -> Iterable[str]:
         case Code(text):
             return _indented(text.splitlines())
         case Heading(_, mark, spans):
-            return _wrapped(f"{mark} {spans_text(spans)}".strip(), width)
+            return _prose((Run(mark and f"{mark} "), *spans), width)
         case Inset(blocks):
             return [f"  │ {text}".rstrip() for text in _blocks(blocks, settings, width - 4)]
         case Table():
@@ -133,13 +136,13 @@ def _line(line: Line, settings: Settings, width: int) -> list[str]:
     """Fill lines with whole members, breaking inside one only when it is too long by itself."""
     lines = [""]
     hang = ""
-    for member in line.members:
+    for member in links(line):
         relation = member.relation
         if relation == ",":
             lines[-1] += ", "
             relation = ""
         if relation and not hang:
-            hang = " " * min(cell_len(lines[0]), 12)
+            hang = " " * (cell_len(lines[0]) if cell_len(lines[0]) <= _LONGEST_SYMBOL else 1)
         if isinstance(member.maths, Cases):
             lead = " ".join(filter(None, (lines[-1], relation, member.maths.function)))
             cases = [_line(case, settings, width - cell_len(lead) - 3) for case in member.maths.lines]
@@ -173,7 +176,7 @@ def _line(line: Line, settings: Settings, width: int) -> list[str]:
 def _terms(text: str) -> list[str]:
     for sign in "+−×":
         text = text.replace(f" {sign} ", f"\n{sign} ")
-    return text.split("\n")
+    return text.replace(", ", ",\n").split("\n")
 
 
 def _braced(lines: list[str]) -> list[str]:
@@ -182,32 +185,49 @@ def _braced(lines: list[str]) -> list[str]:
 
 
 def _table(table: Table, width: int) -> list[str]:
-    rows = [[spans_text(cell).replace("\n", " ") for cell in cells] for cells in (table.head, *table.rows)]
-    widths = [max(cell_len(cells[i]) for cells in rows if i < len(cells)) for i in range(len(table.align))]
+    """Wrap the words of the widest columns, as far as is needed and possible."""
+    head, *rows = ([spans_text(cell) for cell in cells] for cells in (table.head, *table.rows))
+    columns = [[cells[n] for cells in (head, *rows) if n < len(cells)] for n in range(len(table.align))]
+    widths = [max(map(cell_len, column), default=0) for column in columns]
+    least = [max(map(cell_len, " ".join(column).split()), default=1) for column in columns]
+    for _ in range(len(_INDENT) + sum(widths) + 2 * (len(widths) - 1) - width):
+        widest = max(range(len(widths)), key=lambda n: widths[n] - least[n])
+        widths[widest] -= widths[widest] > least[widest]
 
-    def padded(cells: list[str]) -> str:
-        texts = []
-        for cell, room, align in zip(cells, widths, table.align, strict=False):
-            spare = room - cell_len(cell)
-            before = {"left": 0, "center": spare // 2, "right": spare}[align]
-            texts.append(" " * before + cell + " " * (spare - before))
-        return "  ".join(texts).rstrip()
+    def padded(cells: list[str]) -> Iterator[str]:
+        for texts in zip_longest(*map(_wrapped, cells, widths), fillvalue=""):
+            yield "  ".join(map(_aligned, texts, widths, table.align)).rstrip()
 
-    head = [padded(rows[0]), "  ".join("─" * room for room in widths)] if table.head else []
+    lines = [*padded(head), "  ".join("─" * room for room in widths)] if table.head else []
+    lines += (text for cells in rows for text in padded(cells))
     caption = _caption(table.number, table.caption)
-    return [*(_wrapped(caption, width) if caption else ()), *_indented([*head, *map(padded, rows[1:])])]
+    return [*(_wrapped(caption, width) if caption else ()), *_indented(lines)]
+
+
+def _aligned(text: str, room: int, align: str) -> str:
+    spare = room - cell_len(text)
+    before = {"left": 0, "center": spare // 2, "right": spare}[align]
+    return " " * before + text + " " * (spare - before)
 
 
 def _caption(number: str, caption: Spans) -> str:
     return ". ".join(filter(None, (number, spans_text(caption))))
 
 
+def _prose(spans: Spans, width: int) -> list[str]:
+    """Wrap prose, but not within a short piece of maths."""
+    texts = ((spans_text((span,)), isinstance(span, Maths)) for span in spans)
+    tied = "".join(
+        text.replace(" ", _TIE) if maths and len(text) < width / 2 else text for text, maths in texts
+    )
+    return [line.replace(_TIE, " ") for line in _wrapped(tied, width)]
+
+
 def _wrapped(text: str, width: int) -> list[str]:
     return [
         line
         for part in text.split("\n")
-        for line in textwrap.wrap(part, max(width, 12), break_long_words=False, break_on_hyphens=False)
-        or [""]
+        for line in textwrap.wrap(part, max(width, 1), break_long_words=False, break_on_hyphens=False) or [""]
     ]
 
 

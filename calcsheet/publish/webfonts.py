@@ -9,26 +9,30 @@ import unicodedata
 from functools import lru_cache
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Literal
 
 from calcsheet.errors import PublishError
-from calcsheet.notation.fonts import hand_folder
+from calcsheet.notation.fonts import HAND_MATHS_FILE, SCRIPT_PRIMES, fallback_folder, hand_folder
 
 # Always kept, so that an ordinary edit reuses the font that is cut already.
 _USUAL = frozenset(map(chr, (*range(0x20, 0x7F), *range(0xA0, 0x100), *range(0x391, 0x3CA)))) | frozenset(
     "−′″–—‘’“”…≠≤≥≈⇒∞∑∫√ℓϕϵ⌈⌉⌊⌋"
 )
+_PLAIN, _BOLD, _ITALIC = "font-weight: normal", "font-weight: bold", "font-style: italic"
+_HAND = {_PLAIN: "Kalam-Light.ttf", _BOLD: "Kalam-Regular.ttf"}
+_SERIF = {_PLAIN: "STIXGeneral.ttf", _BOLD: "STIXGeneralBol.ttf", _ITALIC: "STIXGeneralItalic.ttf"}
 _ITALIC_NAMES = {"ϕ": "PHI SYMBOL", "ϵ": "EPSILON SYMBOL", "∂": "PARTIAL DIFFERENTIAL"}
 
 
-def font_faces(page: str, handwritten: bool) -> str:
-    """Give the CSS that defines the families "calcsheet maths" and, if asked, "calcsheet hand"."""
+def font_faces(page: str, lettering: Literal["hand", "serif", "sans"]) -> str:
+    """Give the CSS that defines "calcsheet maths", and the families of the lettering unless it is the system's."""
     characters = _USUAL.union(page)
-    faces = [_face("maths", 400, _maths_font(), characters | frozenset(map(_italic, characters)))]
-    if handwritten:
-        faces += (
-            _face("hand", weight, hand_folder() / f"Kalam-{name}.ttf", characters)
-            for weight, name in ((400, "Light"), (700, "Regular"))
-        )
+    faces = [_face("maths", _PLAIN, _maths_font(), characters | frozenset(map(_italic, characters)))]
+    if lettering == "hand":
+        faces += (_face("hand", cut, hand_folder() / name, characters) for cut, name in _HAND.items())
+        faces.append(_face("pen", _PLAIN, HAND_MATHS_FILE, characters - frozenset(SCRIPT_PRIMES)))
+    elif lettering == "serif":
+        faces += (_face("text", cut, fallback_folder() / name, characters) for cut, name in _SERIF.items())
     return "\n".join(faces)
 
 
@@ -55,12 +59,13 @@ def _italic(letter: str) -> str:
 
 
 @lru_cache(maxsize=16)
-def _face(family: str, weight: int, path: Path, characters: frozenset[str]) -> str:
+def _face(family: str, cut: str, path: Path, characters: frozenset[str]) -> str:
     from fontTools import subset
     from fontTools.ttLib import TTFont
 
     # Every name is kept, since the copyright and the licence are among them.
     options = subset.Options(hinting=False, name_IDs=["*"], layout_features=["kern", "ccmp", "mark"])
+    options.drop_tables.append("FFTM")  # FontForge's dates, of which the cutter would complain.
     cutter = subset.Subsetter(options)
     cutter.populate(unicodes=sorted(map(ord, characters)))
     woff = io.BytesIO()
@@ -69,4 +74,4 @@ def _face(family: str, weight: int, path: Path, characters: frozenset[str]) -> s
         font.flavor = "woff"
         font.save(woff)
     source = f"url(data:font/woff;base64,{base64.b64encode(woff.getvalue()).decode('ascii')})"
-    return f'@font-face {{ font-family: "calcsheet {family}"; font-weight: {weight}; src: {source}; }}'
+    return f'@font-face {{ font-family: "calcsheet {family}"; {cut}; src: {source}; }}'

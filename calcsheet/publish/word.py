@@ -119,13 +119,15 @@ def _embed_handwriting(file: Any, filled: Any) -> None:
 
     # The format wants a font's first 32 bytes masked by a key, which it stores beside the font.
     mask = bytes.fromhex(_ANY_KEY.strip("{}").replace("-", ""))[::-1] * 2
-    font = (fonts.hand_folder() / "Kalam-Regular.ttf").read_bytes()
-    masked = bytes(a ^ b for a, b in zip(font, mask, strict=False)) + font[len(mask) :]
     kind = "application/vnd.openxmlformats-officedocument.obfuscatedFont"
-    part = Part(PackURI("/word/fonts/font1.odttf"), kind, masked, file.part.package)
     table = file.part.part_related_by(RELATIONSHIP_TYPE.FONT_TABLE)
-    relation = table.relate_to(part, RELATIONSHIP_TYPE.FONT)
-    table._blob = serialize_part_xml(filled("fonts.xml", font=relation, key=_ANY_KEY))
+    relations = {}
+    for number, cut in enumerate(("Regular", "Bold"), 1):
+        font = (fonts.hand_folder() / f"Kalam-{cut}.ttf").read_bytes()
+        masked = bytes(a ^ b for a, b in zip(font, mask, strict=False)) + font[len(mask) :]
+        part = Part(PackURI(f"/word/fonts/font{number}.odttf"), kind, masked, file.part.package)
+        relations[cut] = table.relate_to(part, RELATIONSHIP_TYPE.FONT)
+    table._blob = serialize_part_xml(filled("fonts.xml", fonts=relations, key=_ANY_KEY))
 
 
 def _describe(file: Any, settings: Settings, name: str) -> None:

@@ -11,7 +11,7 @@ from html import escape
 from itertools import pairwise
 
 from calcsheet.notation.mathml import to_mathml
-from calcsheet.notation.text import SIGNS, is_unary, to_text
+from calcsheet.notation.text import SIGNS, STRUT, is_unary, to_text
 from calcsheet.notation.tree import (
     RELATIONS,
     Fence,
@@ -27,10 +27,13 @@ from calcsheet.notation.tree import (
     items_of,
     row,
 )
+from calcsheet.notation.typst import is_tall
 from calcsheet.publish.widths import width
 
 # The ems that are left for working on a small phone, after the margins and the symbol.
 _PHONE = 14.5
+# And those that are left inside a brace of cases, to which sums and products are cut.
+_CASE = 11
 _JUXTAPOSED, _NEVER = 3, 4
 
 
@@ -42,13 +45,14 @@ def wrapping(node: Node, *, display: bool = True) -> str:
 
 def _pieces(items: Sequence[Node], display: bool, continued: bool) -> str:
     whole = Row(tuple(items))
-    if width(whole, hand=False) <= _PHONE:
-        return to_mathml(whole, display=display, continued=continued)
+    ems = width(whole, hand=False)
     joints = {index: _tightness(items, index) for index in range(1, len(items))}
-    at = max(range(len(items)), key=lambda index: width(items[index], hand=False))
     loosest = min(joints.values(), default=_NEVER)
+    if ems <= (_CASE if display and loosest < _JUXTAPOSED else _PHONE):
+        return to_mathml(whole, display=display, continued=continued)
+    at = max(range(len(items)), key=lambda index: width(items[index], hand=False))
     # A factor left alone above its long bracket would be read as the result.
-    beside_long = width(whole, hand=False) - width(items[at], hand=False) < _PHONE / 2
+    beside_long = ems - width(items[at], hand=False) < _PHONE / 2
     if loosest < (_JUXTAPOSED if beside_long else _NEVER):
         edges = [0, *(index for index, tightness in joints.items() if tightness == loosest), len(items)]
         parts = (_pieces(items[start:end], display, continued or start > 0) for start, end in pairwise(edges))
@@ -97,10 +101,12 @@ def _opened(node: Node) -> list[Node]:
             if joints:
                 first, last = joints[0], joints[-1] + isinstance(inside[joints[-1]], Op)
                 head, tail = inside[:first], inside[last:]
+                # The two brackets grow alike, whichever term each rides on.
+                strut = [STRUT] if is_tall(body) else []
                 return [
-                    *([Fence(row(*head), left, "")] if left else head),
+                    *([Fence(row(*strut, *head), left, "")] if left else head),
                     *inside[first:last],
-                    *([Fence(row(*tail), "", right)] if right else tail),
+                    *([Fence(row(*tail, *strut), "", right)] if right else tail),
                 ]
     return []
 

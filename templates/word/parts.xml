@@ -11,7 +11,7 @@
 {% elif item.kind == "table" %}
 {{ table(item) }}
 {% elif item.kind == "figure" %}
-{% call paragraph("Figure", keep=placed.keep) %}{% call labelled(item) %}
+{% call paragraph("Figure", keep=placed.keep, above=placed.above) %}{% call labelled(item) %}
 {% for key, wide in item.pictures %}{{ "" if loop.first else text("\u2003") }}{{ picture(key, wide) }}{% endfor %}
 {% endcall %}{% endcall %}
 {% elif item.kind == "room" %}
@@ -21,11 +21,12 @@
 {% endif %}
 {% endmacro %}
 
-{% macro paragraph(style, indent=0, keep=false, new_page=false, hanging=0, right=0, tabs=(), align="") %}
+{% macro paragraph(style, indent=0, keep=false, new_page=false, hanging=0, right=0, tabs=(), align="", above=1) %}
 <w:p><w:pPr><w:pStyle w:val="{{ style }}"/>
 {% if keep %}<w:keepNext/>{% endif %}
 {% if new_page %}<w:pageBreakBefore/>{% endif %}
 {% if tabs %}<w:tabs>{% for stop in tabs %}<w:tab w:val="left" w:pos="{{ stop|twips }}"/>{% endfor %}</w:tabs>{% endif %}
+{% if above > 1 %}<w:spacing w:before="{{ (2 + (above - 1) * look.gap)|twips }}"/>{% endif %}
 {% if indent or right %}<w:ind w:left="{{ indent|twips }}" w:right="{{ right|twips }}" w:hanging="{{ hanging|twips }}"/>{% endif %}
 {% if align %}<w:jc w:val="{{ align }}"/>{% endif %}
 </w:pPr>{{ caller() }}</w:p>
@@ -87,7 +88,7 @@
 {% macro prose(placed, item) %}
 {% set style = {"paragraph": "BodyText", "caption": "Caption", "section": "Heading3"}.get(item.kind, "BodyText") %}
 {% set hanging = [placed.indent, 11 + 7 * placed.marker|length]|min if placed.marker else placed.indent if placed.lead else 0 %}
-{% call paragraph(style, placed.indent, placed.keep, hanging=hanging) %}
+{% call paragraph(style, placed.indent, placed.keep, hanging=hanging, above=placed.above) %}
 {{ marker(placed) }}
 {% call labelled(item) %}
 {% if item.mark %}{{ text(item.mark, bold=true) }}{% if item.spans %}{{ text(". " if item.kind == "caption" else " ", bold=true) }}{% endif %}{% endif %}
@@ -99,7 +100,7 @@
 {% macro beside(placed, item) %}
 {% set stops = [placed.indent] %}
 {% for strip, wide in item.cells %}{{ stops.append(stops[-1] + wide) or "" }}{% endfor %}
-{% call paragraph("Working", placed.indent, placed.keep, hanging=placed.indent if placed.lead else 0, tabs=stops[:-1]) %}
+{% call paragraph("Working", placed.indent, placed.keep, hanging=placed.indent if placed.lead else 0, tabs=stops[:-1], above=placed.above) %}
 {{ marker(placed) }}
 {% for strip, wide in item.cells %}{{ strip|equation(words) }}{{ text(" ") if loop.last else "<w:r><w:tab/></w:r>"|safe }}{% endfor %}
 {% endcall %}
@@ -107,7 +108,7 @@
 
 {# Text in an equation's paragraph would shrink its fractions, so a note or a number gets a cell beside it. #}
 {% macro working(placed, item) %}
-{% if placed.lead %}{% call paragraph("BodyText", keep=true) %}{{ marker(placed) }}{% endcall %}{% endif %}
+{% if placed.lead %}{% call paragraph("BodyText", keep=true, above=placed.above) %}{{ marker(placed) }}{% endcall %}{% endif %}
 {% if item.note or item.number %}
 {% set widths = (look.width - item.aside, item.aside) %}
 {% call grid("TableNormal", widths) %}
@@ -157,11 +158,11 @@
 {% call grid("RuledTable", widths, item.padding) %}
 {% for cells in ([item.head] if item.head else []) + item.rows|list %}
 {% set head = loop.first and item.head %}
-{% set keep = not loop.last and (loop.length < 12 or loop.index < 3) %}
+{% set keep = not loop.last and (item.whole or loop.index < 3) %}
 <w:tr><w:trPr><w:cantSplit/>{% if head %}<w:tblHeader/>{% endif %}</w:trPr>
 {% for pieces in cells %}
 {% set side = item.align[loop.index0] %}
-{% call cell(widths[loop.index0], head) %}{% call paragraph("SmallCell" if item.size < 0.85 * measure.size else "Cell", keep=keep, align=side) %}{{ spans(pieces, head) }}{% endcall %}{% endcall %}
+{% call cell(widths[loop.index0], head) %}{% call paragraph("SmallCell" if item.size < 0.85 * measure.size else "Cell", keep=keep, align=side) %}{{ spans(pieces) }}{% endcall %}{% endcall %}
 {% endfor %}
 </w:tr>
 {% endfor %}

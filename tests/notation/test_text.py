@@ -26,6 +26,8 @@ def amount(size, unit):
         (r"f'_c + A_{s,min}", "f′_c + A_{s,min}"),
         (r"\frac{a + b}{c d}", "(a + b)/(c d)"),
         (r"\frac{\frac{a}{b}}{\frac{c}{d}}", "(a/b)/(c/d)"),
+        (r"\frac{1}{\omega C} + \sqrt{\rho g}", "1/(ω C) + √(ρ g)"),
+        (r"\frac{1}{\phi b}", "1/(ϕb)"),
         (r"\frac{a}{b} c", "(a/b) c"),
         (r"4 \frac{1}{2}", "4 (1/2)"),
         (r"\frac{\sin x}{2} + \sin \frac{x}{2}", "(sin x)/2 + sin (x/2)"),

@@ -4,7 +4,7 @@ import pytest
 from calcsheet.errors import CalcsheetWarning, Place
 from calcsheet.model.settings import Words
 from calcsheet.notation.reader import read_latex
-from calcsheet.notation.sheet import Display, Paragraph, Run
+from calcsheet.notation.sheet import Display, Maths, Paragraph, Run
 from calcsheet.publish.html import html_files
 
 
@@ -47,7 +47,7 @@ def test_a_line_wraps_at_equals_before_plus(opened, sampler):
 def test_the_page_is_whole_without_a_network(opened, sampler):
     page = opened(sampler(style="handwritten"))
     assert [url for url in page.requests if not url.startswith(("data:", "file:"))] == []
-    assert page.evaluate("[...document.fonts].map(font => font.status)") == ["loaded"] * 3
+    assert page.evaluate("[...document.fonts].map(font => font.status)") == ["loaded"] * 4
     assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True]
 
 
@@ -104,3 +104,23 @@ def test_an_author_can_replace_one_block(sampler, tmp_path):
     page = html_files(sampler(templates=tmp_path), "m")["m.html"]
     assert b"<p>Draft</p>" in page
     assert b"Inside a procedure" in page
+
+
+def test_a_stop_stays_on_the_line_of_its_maths(opened, holding):
+    page = opened(holding(Paragraph((Run("word " * 5 + "("), Maths(read_latex("x + y")), Run(")?")))))
+    last_row = """paragraph => {
+        const range = document.createRange();
+        range.selectNodeContents(paragraph);
+        const maths = paragraph.querySelector("math").getBoundingClientRect();
+        return [...range.getClientRects()].every(box => box.top < maths.bottom);
+    }"""
+    for width in range(200, 300, 4):
+        page.set_viewport_size({"width": width, "height": 400})
+        assert page.locator("main p").evaluate(last_row)
+
+
+def test_both_brackets_of_a_wrapped_sum_grow(opened, holding):
+    terms = " + ".join(["1234.5"] * 6)
+    page = opened(holding(Display(read_latex(rf"2 \left(-{terms} + \frac{{1}}{{2}}\right)"))))
+    left, right = (bracket.bounding_box()["height"] for bracket in page.locator("mo.large").all())
+    assert left == pytest.approx(right, rel=0.15)

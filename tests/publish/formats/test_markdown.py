@@ -7,9 +7,14 @@ from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
+from calcsheet import quantity
+from calcsheet.model.expression import Precision
+from calcsheet.model.settings import Settings
+from calcsheet.notation.amounts import amount_node
 from calcsheet.notation.reader import read_latex
 from calcsheet.notation.sheet import Display, Maths, Paragraph, Run, Table
 from calcsheet.publish.markdown import markdown_files, notebook_markdown
+from calcsheet.units.compound import split
 
 # Like GitHub, this reads the Markdown first, with no thought for maths.
 GITHUB = MarkdownIt().enable(["table", "strikethrough"])
@@ -89,3 +94,9 @@ def test_a_worksheet_defines_and_leaves_out_the_substitution(sampler):
     assert ":=" in source
     assert "2.37" not in source
     assert "2.37" in markdown(sampler(style="textbook"))
+
+
+def test_a_bare_amount_in_prose_is_plain_text(holding):
+    area = amount_node(split(quantity("2.37 in^2")), Precision(3), Settings())
+    source = markdown(holding(Paragraph((Run("Use "), Maths(area), Run(" for "), Maths(read_latex("A_s"))))))
+    assert "Use 2.37\N{NO-BREAK SPACE}in.² for $A_s$" in source

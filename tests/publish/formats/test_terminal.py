@@ -1,4 +1,6 @@
 from calcsheet.model.settings import Words
+from calcsheet.notation.reader import read_latex
+from calcsheet.notation.sheet import Maths, Paragraph, Run, Table
 from calcsheet.publish.terminal import terminal_text
 
 
@@ -31,3 +33,26 @@ def test_every_block_is_printed_with_the_manuals_words(sampler, typed):
         "t = 8   ◀",
     ):
         assert wanted in text
+
+
+def test_the_givens_share_a_row(sampler):
+    assert "Given:  b = 12 in.    f′_c = 4500 psi    ℓ = 20 ft\nFind:   ϕM_n\n" in terminal_text(sampler())
+
+
+def test_prose_is_not_broken_inside_a_value(holding):
+    paragraph = Paragraph((Run("x" * 33 + " "), Maths(read_latex("f_y = 60")), Run(".")))
+    assert terminal_text(holding(paragraph), width=40).endswith("x\nf_y = 60.")
+
+
+def test_a_wide_table_wraps_its_words(holding):
+    table = Table(((Run("Load on the slab"),),) * 2, (((Run("125"),),) * 2,), ("right", "right"))
+    assert terminal_text(holding(table), width=24).splitlines()[2:] == [
+        "      Load on    Load on",
+        "     the slab   the slab",
+        "    ─────────  ─────────",
+        "          125        125",
+    ]
+
+
+def test_text_cannot_give_the_terminal_orders(holding):
+    assert terminal_text(holding(Paragraph((Run("a\x1b[2Jb"),)))).endswith("a\ufffd[2Jb")
