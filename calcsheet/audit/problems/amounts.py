@@ -1,5 +1,6 @@
 """Computed values as the audit writes them in its messages."""
 
+import re
 from typing import Any
 
 from calcsheet.model.expression import Precision
@@ -21,4 +22,6 @@ def is_numeric(size: Any) -> bool:
 
 
 def written(amount: Amount, digits: int = FULL, settings: Settings = Settings()) -> str:  # noqa: B008
-    return to_text(amount_node(amount, Precision(digits), settings))
+    text = to_text(amount_node(amount, Precision(digits), settings))
+    # Before a power of ten, the page keeps zeros to show its precision. Here they would be clutter.
+    return re.sub(r"([.,]\d+?)0+(?= × 10)", r"\1", text)

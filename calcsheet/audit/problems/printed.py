@@ -1,19 +1,29 @@
 """Read a printed line back and recompute it, knowing nothing of how it was first worked out.
 
-The line goes through LaTeX and the reader, and is judged as a line of anyone's document would be.
+The line goes through LaTeX and the reader, and is judged as a line of anyone's document would be. A stranger's
+rounding has to be guessed, but ours is known, so the result is then held to the calculator promise.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from calcsheet.audit.findings import WORST_FIRST, Verdict
+from calcsheet.audit.findings import WORST_FIRST, Finding, Verdict
 from calcsheet.audit.judging import judge
-from calcsheet.errors import CalcsheetError
+from calcsheet.audit.problems.amounts import written
+from calcsheet.errors import CalcsheetError, UnitError
+from calcsheet.model.expression import Precision
+from calcsheet.model.rounding import rounded
 from calcsheet.model.settings import Settings
 from calcsheet.notation.latex import to_latex
 from calcsheet.notation.reader import read_latex
 from calcsheet.notation.sheet import Cases, Line, Member, unbroken
+from calcsheet.notation.text import to_text
 from calcsheet.notation.tree import Grid, Node
+from calcsheet.units.typed import read_typed
+
+# Any symbol, one substitution and its result, and perhaps the word for the case that governs.
+_PLAIN_CHAIN = re.compile(r"(?:[^=<>≤≥≠]*[=≤≥])?[^=<>≤≥≠]*=(?P<result>[^=<>≤≥≠]*?)(?:\s*\([^\W\d]{5,}\))?\s*")
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,12 +34,26 @@ class Rereading:
     message: str
 
 
-def reread(lines: Sequence[Line], settings: Settings) -> Rereading:
-    """Judge the lines that one step prints. The last is the step itself, and any others lead up to it."""
+def reread(lines: Sequence[Line], precision: Precision, settings: Settings) -> Rereading:
+    """Judge the lines that one step prints. The last is the step, to `precision`; any others lead up to it."""
     rows = [unbroken(line, settings.words) for line in lines]
     node = rows[0] if len(rows) == 1 else Grid(tuple((each,) for each in rows), "cases")
-    chains = [to_latex(unbroken(chain, settings.words)) for line in lines for chain in _chains(line)]
-    return Rereading(" \\\\\n".join(map(to_latex, rows)), node, *_judged(chains))
+    latex = " \\\\\n".join(map(to_latex, rows))
+    try:
+        findings = [
+            _to_the_promise(finding, precision if line is lines[-1] else Precision(settings.digits), settings)
+            for line in lines
+            for chain in _chains(line)
+            for finding in judge(read_latex(to_latex(unbroken(chain, settings.words))))
+        ]
+    except CalcsheetError as fault:
+        return Rereading(latex, node, "unchecked", f"it cannot be read back: {fault.message}")
+    # A case of a max, or a clause, that only states a value takes nothing from the rest.
+    worked = [each for each in findings if each.numeric and each.kind != "given"] or findings
+    if not worked:
+        return Rereading(latex, node, "unchecked", "it has nothing to recompute")
+    worst = min(reversed(worked), key=lambda finding: WORST_FIRST.index(finding.verdict))
+    return Rereading(latex, node, worst.verdict, worst.message)
 
 
 def _chains(line: Line) -> list[Line]:
@@ -50,14 +74,25 @@ def _in_numbers(line: Line) -> Line:
     return Line(tuple(members))
 
 
-def _judged(printed: Sequence[str]) -> tuple[Verdict, str]:
+def _to_the_promise(finding: Finding, precision: Precision, settings: Settings) -> Finding:
+    """A line's numbers give its result within one unit of the last figure: no nearer is asked, and no further."""
+    chain = _PLAIN_CHAIN.fullmatch(to_text(finding.node)) if finding.node else None
+    if not chain or finding.verdict not in ("ok", "wrong") or "dimension" in finding.message:
+        return finding
     try:
-        findings = [finding for latex in printed for finding in judge(read_latex(latex))]
-    except CalcsheetError as fault:
-        return "unchecked", f"it cannot be read back: {fault.message}"
-    # A case of a max, or a clause, that only states a value takes nothing from the rest.
-    worked = [each for each in findings if each.numeric and each.kind != "given"] or findings
-    if not worked:
-        return "unchecked", "it has nothing to recompute"
-    worst = min(reversed(worked), key=lambda finding: WORST_FIRST.index(finding.verdict))
-    return worst.verdict, worst.message
+        result = read_typed(chain["result"], decimal_comma=settings.decimal_comma).amount
+        recomputed = read_typed(finding.value).amount
+    except UnitError:
+        return finding
+    if recomputed.unit is not result.unit:
+        return finding
+    last_figure = rounded(result.size, Precision(precision.digits, precision.decimals)).tolerance
+    holds = abs(recomputed.size - result.size) <= last_figure * (1 + 1e-6)
+    if holds == (finding.verdict == "ok"):
+        return finding
+    gives = written(recomputed, precision.digits + 1)
+    if holds:
+        return replace(finding, verdict="ok", message=f"recomputed as {gives}")
+    return replace(
+        finding, verdict="wrong", message=f"its numbers give {gives}, not {chain['result'].strip()}"
+    )

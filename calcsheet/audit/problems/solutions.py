@@ -99,7 +99,8 @@ def _states_a_value(block: Worked, lines: Sequence[Line]) -> bool:
 def _finding(entry: Entry, flow: Sequence[Entry], solution: Solution, *, is_given: bool) -> Finding:
     block, settings = entry.block, solution.record.settings
     lines = _lines(block, solution.layout, settings)
-    printed = reread(lines, settings)
+    precision = block.precision if isinstance(block, b.Step) else e.Precision(settings.digits)
+    printed = reread(lines, precision, settings)
     finding = Finding(
         block.place.file,
         block.place.line,
@@ -129,6 +130,8 @@ def _finding(entry: Entry, flow: Sequence[Entry], solution: Solution, *, is_give
     has_unknowns = isinstance(block, b.Equation) or (isinstance(block, b.Step) and block.form is not None)
     if has_unknowns and printed.verdict == "unchecked":
         return replace(finding, message="it still holds an unknown", numeric=False)
+    if isinstance(block, b.Step) and isinstance(block.expr, e.Opaque) and printed.verdict == "unchecked":
+        return replace(finding, message="its value comes from a table or a Python function")
     return finding
 
 

@@ -70,10 +70,43 @@ def test_each_kind_of_step_is_recomputed(write, formula):
     assert [each.verdict for each in report.findings if each.kind == "equation"] == ["ok"]
 
 
+def test_a_result_is_held_to_one_unit_of_its_last_figure(write, monkeypatch):
+    # 1.2 × 4000 is 4800: another author's 4900 might be rounding, but we print three figures.
+    write("@problem\ndef one(f=4000 * psi):\n    g = 1.2 * f\n    answer(g)")
+    to_latex, verdicts = printed.to_latex, []
+    for result in ("4810", "4820", "4900"):
+        monkeypatch.setattr(printed, "to_latex", lambda node, new=result: to_latex(node).replace("4800", new))
+        verdicts.append(audit("sheet.py").passes())
+    assert verdicts == [True, False, False]
+
+
+@pytest.mark.parametrize(
+    "setting", ["digits = 2", "digits = 6", 'rounding = "carry"', "decimal_comma = true"]
+)
+def test_other_settings_raise_no_false_alarm(write, setting):
+    write(setting, "course/manual.toml")
+    source = """
+        @problem
+        def one(k=1.215, f=4000 * psi, A=12 * inch**2, P=1545 * kip):
+            g = k * f
+            f_y = 40 * ksi + g / 7
+            r = (A * f_y / P).to(percent)
+            answer(r)
+    """
+    write(source, "course/one.py")
+    assert audit("course").summary() == "3 equations: 3 ok, 0 wrong, 0 doubtful, 0 unchecked"
+
+
 def test_a_value_that_is_only_stated_is_never_ok(write):
     report = audit(write("@problem\ndef one():\n    x = 3 * ft\n    y = x\n    answer(y)"))
     assert [each.line for each in report.having("unchecked")] == [4, 5]
     assert not report.having("ok")
+
+
+def test_a_plain_function_is_unchecked_with_that_reason(write):
+    source = "def half(x):\n    return x / 2\n@problem\ndef one(x=3 * ft):\n    y = half(x)\n    answer(y)"
+    (finding,) = audit(write(source)).having("ok", "unchecked")
+    assert finding.message == "its value comes from a table or a Python function"
 
 
 def test_a_slip_typed_into_prose_is_found_at_its_line(write):
