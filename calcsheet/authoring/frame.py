@@ -14,7 +14,7 @@ import numpy
 from calcsheet import limits
 from calcsheet.authoring.comparisons import truths
 from calcsheet.authoring.results import Usage, is_settled
-from calcsheet.authoring.tracing import Traced, is_algebra, is_number, leaf
+from calcsheet.authoring.tracing import Traced, is_algebra, is_number, leaf, snapshot
 from calcsheet.errors import LimitError, Place, ProblemError
 from calcsheet.model import blocks as b
 from calcsheet.model import expression as e
@@ -201,7 +201,9 @@ class Frame:
 
 def _same(amount: Amount, value: Any) -> bool:
     """Tell whether a list or an array still holds what it was given."""
-    now = leaf(value)[0].amount
+    now = snapshot(value)
+    if type(now.size) is float and type(amount.size) is float:
+        return now == amount
     if is_number(now.size) and is_number(amount.size):
         return now.unit is amount.unit and bool(numpy.array_equal(now.size, amount.size))
     return now.unit is amount.unit and repr(now.size) == repr(amount.size)

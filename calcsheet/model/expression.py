@@ -271,4 +271,5 @@ def walk(expr: Expr) -> Iterator[Expr]:
     while pending:
         node = pending.pop()
         yield node
-        pending += parts(node)[::-1]
+        if get := _PARTS.get(type(node)):
+            pending += get(node)[::-1]  # type: ignore[no-untyped-call]

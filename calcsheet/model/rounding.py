@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import Any, NamedTuple
+
+import numpy
 
 from calcsheet.model.expression import Precision
 from calcsheet.units.compound import short
@@ -28,6 +31,7 @@ class Rounded(NamedTuple):
         return self.last + len(self.digits) - 1
 
 
+@lru_cache(maxsize=4096, typed=True)
 def rounded(size: float, precision: Precision) -> Rounded:
     """Round to the precision. A number that is exact drops the zeros after its point: 0.75, not 0.750."""
     if type(size) is int and precision.decimals is None and abs(size) < 10**MOST_DIGITS and precision.exact:
@@ -70,14 +74,12 @@ def gained(precision: Precision, extra: int) -> Precision:
 
 def rounded_size(size: Any, precision: Precision) -> Any:
     """Give the value that a reader sees: of a number, a complex number, a list or an array."""
-    if isinstance(size, int | float):
+    if isinstance(size, (int, float)):
         return rounded(size, precision).value
     if isinstance(size, complex):
         return complex(rounded_size(size.real, precision), rounded_size(size.imag, precision))
     if isinstance(size, tuple | list):
         return tuple(rounded_size(item, precision) for item in size)
-    import numpy
-
     return numpy.array(rounded_size(size.tolist(), precision))
 
 

@@ -10,7 +10,21 @@ from typing import Any
 from calcsheet.model.expression import Precision
 from calcsheet.model.rounding import Rounded, rounded
 from calcsheet.model.settings import Settings
-from calcsheet.notation.tree import Fence, Grid, Node, Num, Op, Row, Script, Space, Sym, Text, Unit, row
+from calcsheet.notation.tree import (
+    Fence,
+    Grid,
+    Node,
+    Num,
+    Op,
+    Row,
+    Script,
+    Space,
+    Sym,
+    Text,
+    Unit,
+    items_of,
+    row,
+)
 from calcsheet.units.compound import ONE, Amount, Compound
 from calcsheet.units.spelling import COUNTED, printed_name, unit_names
 
@@ -160,19 +174,27 @@ def _size_items(size: Any, precision: Precision, settings: Settings) -> tuple[No
     return (Fence(Row(tuple(items)), "[", "]"),)
 
 
-def amount_items(amount: Amount, precision: Precision, settings: Settings) -> tuple[Node, ...]:
-    """Write a value with its unit: a number, a complex number, a list, a matrix or text."""
-    size, unit = amount
-    if type(size) is float or type(size) is int:
-        items = number_items(size, precision, settings.decimal_comma)
-    else:
-        items = _size_items(size, precision, settings)
-    if unit is ONE:
-        return items
-    if isinstance(size, complex) and size.real:
-        items = (Fence(Row(items)),)
-    return (*items, unit_node(unit, settings, plural=not (isinstance(size, int | float) and size == 1)))
+@lru_cache(maxsize=4096, typed=True)
+def _real_node(
+    size: float, unit: Compound, precision: Precision, decimal_comma: bool, *spelling: Any
+) -> Node:
+    items = number_items(size, precision, decimal_comma)
+    return row(*items) if unit is ONE else Row((*items, _unit(unit, size != 1, *spelling)))
 
 
 def amount_node(amount: Amount, precision: Precision, settings: Settings) -> Node:
-    return row(*amount_items(amount, precision, settings))
+    """Write a value with its unit: a number, a complex number, a list, a matrix or text."""
+    size, unit = amount
+    if type(size) is float or type(size) is int:
+        spelling = settings.unit_joiner, settings.foot_inch_marks, settings.spellings
+        return _real_node(size, unit, precision, settings.decimal_comma, *spelling)
+    items = _size_items(size, precision, settings)
+    if unit is ONE:
+        return row(*items)
+    if isinstance(size, complex) and size.real:
+        items = (Fence(Row(items)),)
+    return Row((*items, unit_node(unit, settings)))
+
+
+def amount_items(amount: Amount, precision: Precision, settings: Settings) -> tuple[Node, ...]:
+    return items_of(amount_node(amount, precision, settings))

@@ -93,7 +93,7 @@ def _attempt(expr: Expr, gains: Gains) -> Any:
 
 
 def _tolerance(size: Any, precision: Precision, expr: Expr) -> Any:
-    if isinstance(size, int | float):
+    if isinstance(size, (int, float)):
         if size or precision.decimals is not None:
             return rounded(size, precision).tolerance
         # A zero has no last digit, so it is held to that of the largest operand.

@@ -75,11 +75,18 @@ def _rewritable(planned: Planned, target: Compound) -> bool:
     return plain and isinstance(expr, VALUES) and goes_without_saying(unit, target)
 
 
+def _in_degrees(expr: Expr, unit: Compound) -> bool:
+    """Tell the mode of the calculator on which a line is keyed."""
+    if unit.angle:
+        return unit.scale != 1
+    return any(node.amount.unit is DEGREE and isinstance(node, VALUES) for node in walk(expr))
+
+
 @dataclass(slots=True)
 class _Planner:
-    """One attempt, with the unit that it prefers for each dimension, and a count of what that cost."""
+    """One attempt at the `whole` line and its unit, with the unit that it prefers for each dimension, and its cost."""
 
-    degrees: bool
+    whole: tuple[Expr, Compound]
     preferred: dict[Factors, Compound]
     seen: dict[Factors, list[Compound]] = field(default_factory=dict)
     hoisted: list[Extreme | Calculus] = field(default_factory=list)
@@ -141,8 +148,10 @@ class _Planner:
 
     def _value(self, value: Value) -> Planned:
         unit = value.amount.unit
+        if unit is ONE:
+            return value, unit
         self._see(unit)
-        target = unit if unit.reading else self.preferred.get(unit.dimension, unit)
+        target = self.preferred.get(unit.dimension, unit) if self.preferred and not unit.reading else unit
         if target is not unit and goes_without_saying(unit, target):
             return self._converted(value, target), target
         return value, unit
@@ -150,18 +159,20 @@ class _Planner:
     def _operand(self, expr: Expr) -> Planned:
         """Plan a factor, in which 5 % is 0.05."""
         planned = self.plan(expr)
-        return (
-            (self.into(planned, ONE), ONE) if is_ratio(planned[1]) and is_ratio(expr.amount.unit) else planned
-        )
+        if planned[1].dimension or not (is_ratio(planned[1]) and is_ratio(expr.amount.unit)):
+            return planned
+        return self.into(planned, ONE), ONE
 
     def _pinned(self, expr: Expr, unit: Compound) -> Expr:
         """Plan a part whose unit the author has fixed, apart from the rest of the line."""
-        inner = _best(expr, unit, self.degrees, silently=True)
+        inner = _best(expr, unit, self.whole, silently=True)
         self.hoisted += inner.hoisted
         return inner.expr
 
     def _sum(self, expr: Sum, want: Compound | None) -> Planned:
         terms = [self.plan(term) for term in expr.terms]
+        if not terms[0][1].reading and all(unit is terms[0][1] for _, unit in terms):
+            return Sum(expr.amount, tuple(term for term, _ in terms), expr.signs), terms[0][1]
         units = list(dict.fromkeys(unit for _, unit in terms if unit.dimension == expr.amount.unit.dimension))
         readings = [unit for unit in units if unit.reading]
         result = expr.amount.unit
@@ -205,7 +216,7 @@ class _Planner:
             if name == "atan2" and not unit.dimension:
                 unit = planned[1][1]
             written = tuple(self.into(part, unit) for part in planned)
-            if self.degrees:
+            if _in_degrees(*self.whole):
                 return Call(expr.amount, f"{name}°", written), DEGREE
             return Call(expr.amount, name, written), RADIAN
         exponent = {"sqrt": 1 / 2, "cbrt": 1 / 3, "inv": -1}.get(name, 1)
@@ -232,9 +243,9 @@ class _Planner:
     def plan(self, expr: Expr, want: Compound | None = None) -> Planned:
         """Rewrite a part. `want` is the unit that its value will be needed in, where that is known."""
         match expr:
-            case Name() if expr.form is not None:
-                return self.plan(expr.form, want)
-            case Name() | Constant() | Opaque():
+            case Name():
+                return self._value(expr) if expr.form is None else self.plan(expr.form, want)
+            case Constant() | Opaque():
                 return self._value(expr)
             case Product():
                 factors, unit = [], ONE
@@ -291,9 +302,9 @@ class Substitution:
     hoisted: tuple[Extreme | Calculus, ...]
 
 
-def _best(expr: Expr, unit: Compound, degrees: bool, *, silently: bool) -> Substitution:
+def _best(expr: Expr, unit: Compound, whole: tuple[Expr, Compound], *, silently: bool) -> Substitution:
     def attempt(preferred: dict[Factors, Compound]) -> tuple[_Planner, Expr]:
-        planner = _Planner(degrees, preferred)
+        planner = _Planner(whole, preferred)
         return planner, planner.into(planner.plan(expr, unit), unit, silently=silently)
 
     planner, written = attempt({})
@@ -308,7 +319,4 @@ def substitution(expr: Expr, unit: Compound, *, silently: bool = False) -> Subst
     """Rewrite `expr` so that its numbers come out in `unit`. A lone value shows its factor, unless `silently`."""
     while isinstance(expr, Convert):
         expr = expr.operand
-    degrees = unit.angle != 0 and unit.scale != 1
-    if not unit.angle:
-        degrees = any(node.amount.unit is DEGREE and isinstance(node, VALUES) for node in walk(expr))
-    return _best(expr, unit, degrees, silently=silently)
+    return _best(expr, unit, (expr, unit), silently=silently)

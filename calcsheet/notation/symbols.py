@@ -91,9 +91,10 @@ def is_word(node: Node) -> bool:
     """Tell a symbol such as `metal` or FS, which cannot stand against its neighbour in a product."""
     letters = 0
     for item in items_of(node):
-        while isinstance(item, Script | Accent):
+        while type(item) is Script or type(item) is Accent:
             item = item.base
-        if isinstance(item, Text | Row) or (isinstance(item, Sym) and len(item.text) > 1):
+        if type(item) is Sym:
+            letters += 2 if len(item.text) > 1 else item.text.isascii()
+        elif type(item) in (Text, Row):
             return True
-        letters += isinstance(item, Sym) and item.text.isascii()
     return letters > 1
