@@ -43,7 +43,7 @@ def _span(span: Span | Wide, hand: bool) -> str:
             code = f"strong({code})" if span.bold else code
             code = f"emph({code})" if span.italic else code
             if span.link.startswith("#"):
-                return f"#cited({string(span.link[1:])}, {code})"
+                return f"#box(cited({string(span.link[1:])}, {code}))"
             return f"#link({string(span.link)}, {code})" if span.link else f"#{code}"
         case Maths(node):
             maths = f"${to_typst(node, hand)}$"

@@ -28,15 +28,16 @@ def fragment(sheet: Sheet, settings: Settings) -> str:
     head = " ".join(filter(None, (words.problem, sheet.id))) + (f": {sheet.title}" if sheet.title else "")
     parts = [rf"\textbf{{{escape_text(head)}}}", *_blocks(sheet.statement, words)]
     if sheet.givens:
-        givens = (
-            f"${' '.join([_member(member, words) for member in line.members])}$"
-            + (line.note and f" ({escape_text(line.note)})")
-            for line in sheet.givens
-        )
+        givens = [_given(line, words) for line in sheet.givens]
         parts.append(f"{escape_text(words.given)}: {', '.join(givens)}")
     parts += _blocks(sheet.body, words)
     # A display belongs to the paragraph before it; a blank line there would add an empty one.
     return "\n\n".join(parts).replace("\n\n\\begin{align*}", "\n\\begin{align*}") + "\n"
+
+
+def _given(line: Line, words: Words) -> str:
+    maths = " ".join([_member(member, words) for member in line.members])
+    return f"${maths}$ ({escape_text(line.note)})" if line.note else f"${maths}$"
 
 
 def styled(run: Run, text: str, italic: str = "textit") -> str:

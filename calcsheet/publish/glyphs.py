@@ -55,7 +55,7 @@ def warn_missing(characters: list[str], document: Document) -> None:
     place = place_of(document, lambda part: isinstance(part, str) and characters[0] in part)
     warnings.warn(
         f"{f'{place}: ' if place else ''}no font has {names}{more}; "
-        "put a font that does in the folder 'fonts' of your templates",
+        "put a font that does in the folder 'fonts' of your templates (pdflatex cannot use it)",
         CalcsheetWarning,
         stacklevel=2,
     )

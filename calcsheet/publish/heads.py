@@ -50,6 +50,17 @@ class Heads:
     def chapter(self, chapter: Chapter) -> str:
         return phrase(self.chapter_number(chapter), chapter.title, between=": ")
 
+    def topic(self, chapter: Chapter | None) -> str:
+        """Give what the running head says of a chapter, or of the contents (None)."""
+        if chapter is None:
+            return self.document.settings.words.contents
+        return "" if self.document.settings.edition == "answers" else self.chapter(chapter)
+
+    def starts_page(self, chapter: Chapter | None) -> bool:
+        """The chapters of an answer key are too short to have pages of their own."""
+        short = self.document.settings.edition == "answers"
+        return not short or chapter is None or chapter is self.document.chapters[0]
+
     def problem(self, sheet: Sheet) -> str:
         return phrase(
             phrase(self.document.settings.words.problem, sheet.id), sheet.title, between=_WIDE_SPACE

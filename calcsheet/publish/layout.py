@@ -17,11 +17,12 @@ from calcsheet.model.settings import Words
 from calcsheet.notation import sheet as blocks
 from calcsheet.notation.sheet import Block, Figure, Heading, Items, Line, Maths, Paragraph, Run, Sheet, Spans
 from calcsheet.notation.tree import Node, Op, Row, Space
-from calcsheet.publish.columns import Columns, columns, fitted
+from calcsheet.publish.columns import columns, fitted
 from calcsheet.publish.document import Document
+from calcsheet.publish.exhibits import GUTTER, closing_exhibits, is_small, side_by_side, split
 from calcsheet.publish.look import Look
-from calcsheet.publish.pacing import paced
-from calcsheet.publish.placed import Blank, Gallery, Listing, Placed, Prose, Split
+from calcsheet.publish.pacing import SET_OFF, paced
+from calcsheet.publish.placed import Blank, Gallery, Listing, Placed, Prose
 from calcsheet.publish.tabs import in_columns, in_rows, with_answers_abreast
 from calcsheet.publish.widths import BOLD, text_width
 from calcsheet.publish.workings import Working, displays
@@ -29,8 +30,7 @@ from calcsheet.publish.workings import Working, displays
 if TYPE_CHECKING:
     from calcsheet.figures import Image
 
-_FIGURE_GAP = 14
-# The most givens that go beside a figure, and the longest statement that is kept on one page with them.
+# The most givens that go beside a figure, and the most paragraphs that are kept on one page with them.
 _GIVENS_BESIDE = 14
 _BRIEF = 4
 
@@ -70,25 +70,19 @@ class Layout:
     def question(self, sheet: Sheet) -> list[Placed]:
         """Give the statement, the givens and what to find. A short question is not parted over two pages."""
         statement = list(self.blocks(sheet.statement, 0, self.look.bold_statement))
-        exhibit = _narrow_exhibit(statement, self.look)
         ruled = self.look.hand and self.document.settings.background == "ruled"
-        if self.abreast and exhibit and 0 < len(sheet.givens) <= _GIVENS_BESIDE and not ruled:
-            at, wide = exhibit
-            narrow = replace(self.look, right=self.look.right + wide + _FIGURE_GAP)
-            data = [
-                Placed(Split("left", narrow.width), above=2),
-                *replace(self, look=narrow).data(sheet),
-                Placed(Split("middle", wide)),
-                *statement[at:],
-                Placed(Split("right")),
-            ]
-            statement, brief = statement[:at], True
+        exhibits = closing_exhibits(statement, self.look) if self.abreast and not ruled else []
+        words = statement[: len(statement) - sum(len(each.placed) for each in exhibits)]
+        if len(exhibits) == 1 and 0 < len(sheet.givens) <= _GIVENS_BESIDE:
+            narrow = replace(self.look, right=self.look.right + exhibits[0].width + GUTTER)
+            data = replace(self, look=narrow).data(sheet)
+            question = [*words, *split(data, exhibits[0].placed, narrow.width, self.look)]
         else:
             data = self.data(sheet)
             data[:1] = [replace(item, above=2) for item in data[:1]]
-            brief = len(data) <= _BRIEF + 2
-        question = [*statement, *data]
-        if brief and len(statement) <= _BRIEF and all(map(_is_small, statement)):
+            pair = side_by_side(exhibits, self.look)
+            question = [*(words + pair if pair else statement), *data]
+        if len(words) <= _BRIEF and len(data) <= 2 * _BRIEF and all(map(is_small, statement)):
             question[:-1] = [replace(item, keep=True) for item in question[:-1]]
         return question
 
@@ -160,12 +154,12 @@ class Layout:
                 wrapped = (textwrap.wrap(row, letters, drop_whitespace=False) or [""] for row in rows)
                 yield Placed(Listing(tuple(row for parts in wrapped for row in parts)), inner)
             case blocks.Table():
-                if block.caption or block.number or block.label:
-                    yield replace(
-                        self.prose("caption", block.caption, 0, block.number, block.label), keep=True
-                    )
+                captioned = bool(block.caption or block.number or block.label)
+                if captioned:
+                    caption = self.prose("caption", block.caption, 0, block.number, block.label)
+                    yield replace(caption, keep=True, above=SET_OFF)
                 if block.head or block.rows:
-                    yield Placed(columns(block, look))
+                    yield Placed(columns(block, look), above=1 if captioned else SET_OFF)
             case blocks.Room(lines):
                 yield Placed(Blank(lines))
 
@@ -193,17 +187,17 @@ class Layout:
             wide = min(image.width, self.look.width, image.width * 0.7 * self.look.height / image.height)
             captioned = bool(figure.caption or figure.number)
             alone = captioned or figure.label
-            if row and (alone or sum(w + _FIGURE_GAP for _, w in row) + wide > self.look.width):
-                yield Placed(Gallery(tuple(row)))
+            if row and (alone or sum(w + GUTTER for _, w in row) + wide > self.look.width):
+                yield Placed(Gallery(tuple(row)), above=SET_OFF)
                 row = []
             if alone:
-                yield Placed(Gallery(((path, wide),), figure.label), keep=captioned)
+                yield Placed(Gallery(((path, wide),), figure.label), keep=captioned, above=SET_OFF)
             else:
                 row.append((path, wide))
             if captioned:
                 yield self.prose("caption", figure.caption, 0, figure.number)
         if row:
-            yield Placed(Gallery(tuple(row)))
+            yield Placed(Gallery(tuple(row)), above=SET_OFF)
 
 
 def _leads_on(spans: Spans) -> bool:
@@ -213,29 +207,3 @@ def _leads_on(spans: Spans) -> bool:
 def _listed(symbols: Sequence[Node]) -> Spans:
     spaced = [Row((symbol, Op(","), Space(0.2))) for symbol in symbols[:-1]]
     return tuple(span for node in (*spaced, symbols[-1]) for span in (Run(" "), Maths(node)))[1:]
-
-
-def _is_small(item: Placed) -> bool:
-    block = item.block
-    if isinstance(block, Prose):
-        return sum(len(span.text) if isinstance(span, Run) else 12 for span in block.spans) < 600
-    return isinstance(block, Gallery) or (isinstance(block, Columns) and block.whole)
-
-
-def _narrow_exhibit(statement: Sequence[Placed], look: Look) -> tuple[int, float] | None:
-    """Find a figure or table that ends a statement and leaves room beside it: its start, and its column's width."""
-    at = len(statement)
-    while at and statement[at - 1].block.kind in ("figure", "table", "caption"):
-        at -= 1
-    shown = [item.block for item in statement[at:] if not isinstance(item.block, Prose)]
-    captions = [item.block for item in statement[at:] if isinstance(item.block, Prose)]
-    # Maths in a caption has been fitted to the whole page.
-    plain = all(isinstance(span, Run) for caption in captions for span in caption.spans)
-    if len(shown) != 1 or not plain or not all(map(_is_small, statement[at:])):
-        return None
-    if isinstance(shown[0], Columns):
-        wide = sum(width + 2 * shown[0].padding for width in shown[0].widths)
-    elif isinstance(shown[0], Gallery):
-        wide = sum(width + _FIGURE_GAP for _, width in shown[0].pictures) - _FIGURE_GAP
-    wide = max(wide + 1, 0.38 * look.width if captions else 0)
-    return (at, wide) if wide <= 0.54 * look.width else None

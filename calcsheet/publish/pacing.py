@@ -7,11 +7,13 @@ from itertools import pairwise
 from calcsheet.notation.sheet import Maths, Run
 from calcsheet.publish.columns import Columns
 from calcsheet.publish.look import Look
-from calcsheet.publish.placed import Gallery, Placed, Prose, Split
+from calcsheet.publish.placed import Placed, Prose, Split
 from calcsheet.publish.widths import BOLD, span_width, text_width
 from calcsheet.publish.workings import Beside, Working
 
 _HEADINGS = {"section": 2.5, "part": 2.5, "case": 2.5, "step": 2}
+# The gaps above and below a figure or a table.
+SET_OFF = 2.5
 # More than this many blocks in a row are never tied together, or they might not fit on a page.
 _TIED = 9
 
@@ -29,9 +31,9 @@ def _is_answer(item: Placed) -> bool:
     return isinstance(item.block, Working | Beside) and item.block.boxed
 
 
-def _is_set_off(item: Placed) -> bool:
-    block = item.block
-    return isinstance(block, Gallery | Columns) or block.kind == "caption"
+def is_exhibit(item: Placed) -> bool:
+    """Tell a figure, a table, or the caption of one."""
+    return item.block.kind in ("figure", "table", "caption")
 
 
 def _above(before: Placed, item: Placed) -> float:
@@ -42,8 +44,10 @@ def _above(before: Placed, item: Placed) -> float:
         return 1
     if _is_heading(item):
         return _HEADINGS[item.block.kind]
-    if _is_set_off(item) or _is_set_off(before):
-        return 1 if before.keep and _is_set_off(before) else 2.5
+    if is_exhibit(item):
+        return item.above
+    if is_exhibit(before):
+        return SET_OFF
     if item.marker:
         return 0.5
     worked = isinstance(before.block, Working | Beside) and not item.lead
@@ -85,7 +89,7 @@ def _tied(placed: Sequence[Placed]) -> list[Placed]:
         following = placed[at + 1 : at + 2]
         long = isinstance(item.block, Columns) and not item.block.whole
         wanted = item.keep or (not long and any(map(_is_answer, following)))
-        wanted |= at == len(placed) - 2 and not (_is_set_off(item) or _is_set_off(placed[-1]))
+        wanted |= at == len(placed) - 2 and not (is_exhibit(item) or is_exhibit(placed[-1]))
         keep = wanted and bool(following) and (run < _TIED or _is_heading(item))
         run = run + 1 if keep else 0
         tied.append(item if keep == item.keep else replace(item, keep=keep))

@@ -41,7 +41,7 @@ def _span(span: Span | Wide) -> str:
             # Handwriting underlines for emphasis, since it has no italic.
             text = styled(span, _text(span.text), italic="emph")
             if span.link.startswith("#"):
-                return rf"\hyperlink{{{_label(span.link[1:])}}}{{{text}}}"
+                return rf"\hyperlink{{{_label(span.link[1:])}}}{{{text.replace(' ', '~')}}}"
             url = re.sub("[%#&]", r"\\\g<0>", quote(span.link, safe="/:?#&=%+@,;")).replace("~", r"\%7E")
             return rf"\href{{{url}}}{{{text}}}" if url else text
         case Maths(node):

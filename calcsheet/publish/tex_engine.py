@@ -13,7 +13,7 @@ from calcsheet.errors import LimitError, PublishError
 from calcsheet.notation.tree import Raw
 from calcsheet.publish import tex_passes
 from calcsheet.publish.document import Document
-from calcsheet.publish.glyphs import warn_missing
+from calcsheet.publish.glyphs import own_fonts, warn_missing
 from calcsheet.publish.look import look_of
 from calcsheet.publish.search import place_of
 from calcsheet.publish.tex import tex_files
@@ -22,7 +22,7 @@ _INSTALL = (
     "install TeX Live or MiKTeX (on Debian or Ubuntu: apt install texlive-latex-base texlive-latex-recommended "
     "texlive-pictures texlive-luatex lmodern{}), or use --engine embedded, which needs no TeX"
 )
-_MISSING = re.compile(r"Missing character: There is no (\S)")
+_MISSING = re.compile(r"Missing character: (?:There is no (\S)|pdflatex has no \(U\+(\w+))")
 
 
 class _Source(pylatex.Document):  # type: ignore[misc]
@@ -64,7 +64,7 @@ def tex_pdf(document: Document, name: str) -> bytes:
         if outcome == "failed" or not (folder / "sheet.pdf").is_file():
             raise _fault(said, source, document, name, engine)
         log = (folder / "sheet.log").read_text(encoding="utf-8", errors="replace")
-        if missing := sorted(set(_MISSING.findall(log))):
+        if missing := sorted({typed or chr(int(code, 16)) for typed, code in _MISSING.findall(log)}):
             warn_missing(missing, document)
         return (folder / "sheet.pdf").read_bytes()
 
@@ -78,7 +78,8 @@ def _program(document: Document) -> str:
             hint="use --engine lualatex, xelatex or embedded; or --style textbook or worksheet",
         )
     # pdflatex is much the quickest, where it will do.
-    suitable = ("lualatex", "xelatex") if hand else ("pdflatex", "lualatex", "xelatex")
+    modern = ("lualatex", "xelatex")
+    suitable = modern if hand or own_fonts(settings) else ("pdflatex", *modern)
     wanted = suitable if settings.engine == "latex" else (settings.engine,)
     for engine in wanted:
         if program := shutil.which(engine):

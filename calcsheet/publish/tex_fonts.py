@@ -53,8 +53,8 @@ def _declare(loan: Loan, files: Files, hand: bool) -> list[str]:
     paths = {face: _copy(face, files) for face in loan.faces}
     lines = [rf"\DeclareFontFamily{{U}}{{{family}}}{{}}"]
     metrics = {face: f"{family}-{n}" for n, face in enumerate(paths)}
-    # pdflatex cannot set handwriting, nor re-encode an OpenType font.
-    narrow = not hand and all(face.suffix.lower() == ".ttf" for face in paths)
+    # pdflatex cannot set handwriting, and refuses many of today's fonts, so it gets only those known to suit it.
+    narrow = not hand and all(face.parent == fallback_folder() for face in paths)
     if narrow:
         names = [".notdef"] * 256
         names[_FIRST_SLOT : _FIRST_SLOT + len(loan.characters)] = [

@@ -14,9 +14,9 @@
   size: if failed { 1.15 * size } else { size }, word)))
 #let rule = (paint: ink, thickness: 0.7pt, cap: "round", join: "round")
 // Four strokes of the pen, which bow a little and overshoot at the corners.
-#let answer(body) = context box({
+#let framed(fill, body) = context box({
   let body = box(inset: (x: 0.6em, y: 0.3em), body)
-  place(box(..measure(body), fill: rgb(<< paper.highlight >>), curve(stroke: rule,
+  place(box(..measure(body), fill: fill, curve(stroke: rule,
     curve.move((-1.5pt, 0.8pt)), curve.quad((50%, -0.9pt), (100% + 1pt, 0.3pt)),
     curve.move((100% - 0.6pt, -1.2pt)), curve.quad((100% + 0.6pt, 50%), (100% - 0.2pt, 100% + 1.2pt)),
     curve.move((100% + 1.2pt, 100% - 0.6pt)), curve.quad((50%, 100% + 0.9pt), (-1pt, 100%)),
@@ -24,6 +24,8 @@
   )))
   body
 })
+#let answer = framed.with(rgb(<< paper.highlight >>))
+#let cover = framed.with(rgb(<< paper.label >>))
 <% endblock %>
 
 <% block setup %>
@@ -36,7 +38,7 @@
   let spare = calc.ceil((height + 2pt) / pitch) * pitch - leading - height
   let raised = if body.func() == par and height > 2 * size { 0pt } else { spare / 2 }
   block(width: 100%, inset: (left: indent, top: raised, bottom: spare - raised), sticky: keep,
-    above: leading + calc.round(above / pitch) * pitch, body)
+    above: leading + calc.round((above - 1pt) / pitch) * pitch, body)
 }
 <% endif %>
 <% block paper %>

@@ -66,21 +66,23 @@ mat(delim: #("{", <% if part.closed %>"}"<% else %>none<% endif %>), align: #lef
 #let verdict(word, failed) = h(1.2em) + prose(text(fill: red, weight: if failed { 700 } else { 400 }, word))
 #let answer(body) = box(stroke: 0.6pt + ink, inset: (x: 0.6em, y: 0.28em), body)
 #let rule = 0.7pt + ink
+#let cover(body) = block(stroke: (top: 2pt + ink, bottom: rule), body)
 <% endblock %>
 <% block setup %><% endblock %>
 <% block preamble %><% endblock %>
 
 <% if document.book %>
 <% block title_page %>
+<% set title_size = 2.6 * size_for(heads.title, 0.7 * look.width / 2.6, 5) %>
 #page(header: none, footer: none, align(center, {
   set par(justify: false)
-  v(0.25 * text-height)
-  par(leading: 0.25em, text(size: << (2.4 * size_for(heads.title, look.width / 2.4, 5))|pt >>, mark(<< heads.title >>)))
-  v(1.6em)
-  line(length: 40%, stroke: rule)
-  v(1.6em)
-  par(text(size: 1.5em, << heads.edition >>))
-  v(5em)
+  v(0.22 * text-height)
+  cover(block(width: 0.8 * text-width, inset: (x: 1.5em, y: 2.5em), {
+    par(leading: 0.25em, text(size: << title_size|pt >>, mark(<< heads.title >>)))
+    v(1.4em)
+    par(text(size: 1.5em, << heads.edition >>))
+  }))
+  v(4em)
 <% for words in (settings.student, settings.author, settings.course, settings.date) if words %>
   par(text(size: 1.2em, << words >>))
   v(1em)
@@ -89,7 +91,8 @@ mat(delim: #("{", <% if part.closed %>"}"<% else %>none<% endif %>), align: #lef
 <% endblock %>
 <% endif %>
 <% for chapter in ([none] if document.book else []) + document.chapters|list %>
-<% set topic = words.contents if chapter is none else heads.chapter(chapter) %>
+<% set topic = heads.topic(chapter) %>
+<% if heads.starts_page(chapter) %>
 <% block running_head scoped %>
 #set page(header-ascent: 1.8 * size, header: block(width: 100%, stroke: (bottom: 0.4pt + ink), inset: (bottom: 4pt), {
 <% set left, right = heads.ends(topic) %>
@@ -97,6 +100,7 @@ mat(delim: #("{", <% if part.closed %>"}"<% else %>none<% endif %>), align: #lef
   box(<< left >>) + h(1fr) + box(<< right >>) + h(18pt) + context counter(page).display()
 }))
 <% endblock %>
+<% endif %>
 <% if chapter is none %>
 <% block contents %>
 #placed(0pt, true, 0pt, text(size: 1.9em, mark(<< words.contents >>)))
@@ -120,9 +124,9 @@ mat(delim: #("{", <% if part.closed %>"}"<% else %>none<% endif %>), align: #lef
 <% endblock %>
 <% endif %>
 <% if chapter.title %>
-<% set anchor %>heading(level: 1, supplement: [chapter], << topic >>)<% endset %>
+<% set anchor %>heading(level: 1, supplement: [chapter], << heads.chapter(chapter) >>)<% endset %>
 <% block chapter scoped %>
-#placed(0pt, true, 0pt, {
+#placed(0pt, true, 6 * gap, {
   set par(justify: false)
   << anchor >>
 <% if chapter.number %>
@@ -212,7 +216,8 @@ grid(columns: << it.pictures|length|safe >>, column-gutter: 14pt, align: horizon
 <% endblock %>
 <% elif it.kind == "room" %>
 <% block room scoped %>
-#block(height: << (it.least * look.baseline)|pt >>, breakable: false)
+<# With nothing drawn in it, this block would not end the run of blocks that are tied to it. #>
+#block(width: 1pt, height: << (it.least * look.baseline)|pt >>, breakable: false, fill: rgb(0, 0, 0, 0))
 #v(<< ((it.lines - it.least) * look.baseline)|pt >>)
 <% endblock %>
 <% elif it.kind == "split" %>

@@ -34,7 +34,9 @@ from tests.publish.printed import (
     squeezed,
 )
 
-TYPED = r"""#3 $5 % & a_1 {x} \input{x} <b> <<c>> @d *e* ~ ^ -- --- "q" 'r' `s` |t| // ,, café Żółć λόγος Жук"""
+TYPED = (
+    r"""#3 $5 % & a_1 {x} \input{x} <b> <<c>> @d *e* ~ ^ -- --- "q" 'r' `s` |t| // ,, café Żółć λόγος Жук"""
+)
 STEP = line("M_u", r"\frac{w\ell^2}{8}", r"\frac{4\times 20^2}{8}", "200")
 
 
@@ -45,7 +47,19 @@ def text_of(made):
 @pytest.mark.parametrize(("style", "engine"), PAIRINGS)
 def test_text_stays_text(need, style, engine):
     require(need, engine)
-    places = ("title", "author", "chapter", "problem", "prose", "note", "caption", "head", "cell", "step", "code")
+    places = (
+        "title",
+        "author",
+        "chapter",
+        "problem",
+        "prose",
+        "note",
+        "caption",
+        "head",
+        "cell",
+        "step",
+        "code",
+    )
     typed = {place: f"{place}{TYPED}" for place in places}
     body = (
         paragraph(typed["prose"]),
@@ -69,11 +83,17 @@ def test_text_stays_text(need, style, engine):
 @pytest.mark.parametrize(("style", "engine"), PAIRINGS)
 def test_every_symbol_prints_and_the_same_input_gives_the_same_bytes(need, style, engine):
     require(need, engine)
-    symbols = Paragraph(tuple(span for name in SYMBOLS for span in (Maths(read_latex(f"a\\{name} b")), Run(" "))))
-    forms = Display(
-        read_latex(r"\cancel{x}\boxed{y}\mathbb{R}\mathcal{L}\mathbf{v}\vec a\ddot b\sqrt[3]{c}|d|{x^2}^3 f''^2_c")
+    symbols = Paragraph(
+        tuple(span for name in SYMBOLS for span in (Maths(read_latex(f"a\\{name} b")), Run(" ")))
     )
-    marks = Paragraph((Maths(Text("a_b 5% #1 & {c} é Ж")), Maths(Op("☃")), Run("".join(sorted(NATIVE - {"\xad"})))))
+    forms = Display(
+        read_latex(
+            r"\cancel{x}\boxed{y}\mathbb{R}\mathcal{L}\mathbf{v}\vec a\ddot b\sqrt[3]{c}|d|{x^2}^3 f''^2_c"
+        )
+    )
+    marks = Paragraph(
+        (Maths(Text("a_b 5% #1 & {c} é Ж")), Maths(Op("☃")), Run("".join(sorted(NATIVE - {"\xad"}))))
+    )
     made = document(sheet(STEP, symbols, forms, marks), style=style, engine=engine)
     with warnings.catch_warnings():
         warnings.simplefilter("error", CalcsheetWarning)
@@ -90,7 +110,7 @@ def test_threads_get_the_same_bytes():
 
 def test_the_handwriting_has_every_character_that_is_taken_to_be_native():
     with TTFont(fonts.hand_folder() / "Kalam-Light.ttf") as font:
-        assert {c for c in NATIVE if ord(c) not in font.getBestCmap()} == set("\n\t\r")
+        assert {c for c in NATIVE if ord(c) not in font.getBestCmap()} <= set("\n\t\r")
 
 
 @pytest.mark.parametrize(("style", "engine"), [PAIRINGS[0], *PAIRINGS[3:]])
@@ -101,7 +121,7 @@ def test_a_character_that_no_font_has_is_named_on_the_page_and_in_a_warning(need
         assert "a[U+4E2D]b[U+0007]c" in text_of(document(sheet(prose), style=style, engine=engine))
 
 
-@pytest.mark.parametrize("engine", ["embedded", "pdflatex"])
+@pytest.mark.parametrize("engine", ["embedded", "latex"])
 def test_the_author_can_add_a_font(need, tmp_path, engine):
     require(need, engine)
     (tmp_path / "fonts").mkdir()
@@ -117,7 +137,9 @@ def test_the_author_can_add_a_font(need, tmp_path, engine):
 def test_a_book_lists_its_problems_at_their_pages(need, style, engine):
     require(need, engine)
     sheets = [sheet(paragraph(f"Body{n}."), Room(25), id=f"2-{n}", title=f"Topic{n}") for n in range(5)]
-    pdf = pdf_bytes(document(*sheets, book=True, chapter="Beams", title="Manual", style=style, engine=engine), "b")
+    pdf = pdf_bytes(
+        document(*sheets, book=True, chapter="Beams", title="Manual", style=style, engine=engine), "b"
+    )
     printed = pages(pdf)
     starts = [next(at for at, page in enumerate(printed) if f"Body{n}." in page) for n in range(5)]
     assert len(set(starts)) > 2
@@ -132,9 +154,13 @@ def test_a_book_lists_its_problems_at_their_pages(need, style, engine):
 def test_a_citation_links_to_its_page(need, engine):
     require(need, engine)
     cites = Paragraph((Run("Eq. 1", link="#a_é"), Run(" web", link="https://example.org/a_b?c=1&d=%20#e")))
-    made = document(sheet(cites, Room(60), replace(STEP, label="a_é", number="(1)")), style="textbook", engine=engine)
+    made = document(
+        sheet(cites, Room(60), replace(STEP, label="a_é", number="(1)")), style="textbook", engine=engine
+    )
     reader = pypdfium2.PdfDocument(pdf_bytes(made, "sheet"))
-    _, _, (left, bottom, right, top) = next(glyph for glyph in glyphs(pdf_bytes(made, "sheet")) if glyph[1] == "E")
+    _, _, (left, bottom, right, top) = next(
+        glyph for glyph in glyphs(pdf_bytes(made, "sheet")) if glyph[1] == "E"
+    )
     page = reader[0]
     link = pypdfium2.raw.FPDFLink_GetLinkAtPoint(page, (left + right) / 2, (bottom + top) / 2)
     assert pypdfium2.raw.FPDFDest_GetDestPageIndex(reader, pypdfium2.raw.FPDFLink_GetDest(reader, link)) == 1
@@ -146,9 +172,19 @@ def test_homework_uses_only_the_words_of_its_settings(style):
     body = line("x", Cases("max", (line("1", "1", verdict="governs"),)), "1", verdict="ng")
     problem = sheet(body, givens=(line("a", "1"),), find=(read_latex("x"),))
     text = text_of(document(problem, homework=True, student="Ada", style=style, words=words))
-    wanted = (words.given, words.find, words.solution, words.governs, words.ng, f"{words.name}:Ada", words.date)
+    wanted = (
+        words.given,
+        words.find,
+        words.solution,
+        words.governs,
+        words.ng,
+        f"{words.name}:Ada",
+        words.date,
+    )
     assert [word for word in wanted if word not in text] == []
-    assert [field for field in Words.__slots__ if len(word := getattr(Words(), field)) > 3 and word in text] == []
+    assert [
+        field for field in Words.__slots__ if len(word := getattr(Words(), field)) > 3 and word in text
+    ] == []
 
 
 def test_a_worksheet_defines_with_colon_equals_and_leaves_out_the_substitution():
