@@ -32,7 +32,7 @@ def _parts(subject: object) -> Iterator[Value | Axis | str | None]:
         case Beam(span, _, concentrated, distributed):
             yield span
             for spread in distributed:
-                ends = dict.fromkeys((spread.first, spread.last))
+                ends = dict.fromkeys(end for end in (spread.first, spread.last) if end.amount.size)
                 yield from ends if spread.label is None else [spread.label]
             yield from (load.size if load.label is None else load.label for load in concentrated)
         case ShearMoment(beam):

@@ -108,12 +108,15 @@ def _is_amount(node: Node) -> bool:
             return _is_amount(Row(tuple(rest)))
         case (Num(),) | (Unit(),) | (Num(), Unit()):
             return "^" not in to_text(node)
-    # A unit at the head of a column is bare text, with powers.
+    # The head of a column is a word, or a unit that is bare text with powers.
     return all(map(_is_word, items_of(node))) and "^" not in to_text(node)
 
 
 def _is_word(node: Node) -> bool:
-    return isinstance(node.base if isinstance(node, Script) and node.sub is None else node, Text)
+    match node:
+        case Text() | Script(Text(), None):
+            return True
+    return isinstance(node, Sym) and len(node.text) > 1
 
 
 def links(line: Line) -> list[Member]:

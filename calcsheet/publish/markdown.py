@@ -6,7 +6,7 @@ import base64
 import hashlib
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import TYPE_CHECKING
 
@@ -110,6 +110,10 @@ class _Printer:
     look: Look
     store: Callable[[Image], str]
     github: bool
+    quoted: bool = False
+
+    def display(self, *lines: str) -> str:
+        return display_maths(lines, self.github, self.quoted)
 
     def prose(self, spans: Spans) -> str:
         return inline(spans, self.github)
@@ -134,7 +138,7 @@ class _Printer:
             case Paragraph(spans):
                 return self.prose(spans)
             case Display(node):
-                return display_maths([to_latex(node)], self.github)
+                return self.display(to_latex(node))
             case Items(items, start):
                 marks = ["- " if start is None else f"{start + index}. " for index in range(len(items))]
                 texts = [self.blocks(item) for item in items]
@@ -148,7 +152,8 @@ class _Printer:
             case Heading(_, mark, spans):
                 return self.prose((Run(mark, bold=True), Run(" "), *spans))
             case Inset(blocks):
-                return "\n".join(f"> {text}".rstrip() for text in self.blocks(blocks).split("\n"))
+                inside = replace(self, quoted=True).blocks(blocks)
+                return "\n".join(f"> {text}".rstrip() for text in inside.split("\n"))
             case Table():
                 return "\n\n".join(
                     filter(None, (_target(block.label), self.caption(block), self.table(block)))
@@ -180,11 +185,11 @@ class _Printer:
 
         def flushed() -> Iterator[str]:
             if len(rows) == 1:
-                yield display_maths([" ".join(rows[0]).strip()], self.github)
+                yield self.display(" ".join(rows[0]).strip())
             elif rows:
                 *above, last = (f"{head} &{rest}".lstrip() for head, rest in rows)
                 body = [*(rf"{text} \\" for text in above), last]
-                yield display_maths([r"\begin{aligned}", *body, r"\end{aligned}"], self.github)
+                yield self.display(r"\begin{aligned}", *body, r"\end{aligned}")
             rows.clear()
 
         for line in lines:

@@ -72,10 +72,13 @@ def inline(spans: Spans, github: bool, *, cell: bool = False) -> str:
     )
 
 
-def display_maths(lines: Sequence[str], github: bool) -> str:
+def display_maths(lines: Sequence[str], github: bool, quoted: bool) -> str:
     latex = "\n".join(_respelt(line) for line in lines)
     if github and _STILL_MARKUP.search(latex):
         return f"```math\n{latex}\n```"
+    if quoted:
+        # Jupyter takes the maths out first, and would take a quotation's > signs with it.
+        return "$$" + latex.replace("\n", " ") + "$$"
     # An empty group keeps a first sign from opening a list or a quote.
     return f"$$\n{'{}' if re.match('[-+>=#](?: |$)|>|$', latex) else ''}{latex}\n$$"
 

@@ -64,7 +64,10 @@ def _face(family: str, cut: str, path: Path, characters: frozenset[str]) -> str:
     from fontTools.ttLib import TTFont
 
     # Every name is kept, since the copyright and the licence are among them.
-    options = subset.Options(hinting=False, name_IDs=["*"], layout_features=["kern", "ccmp", "mark"])
+    # The box for a missing character is kept too, or a reader with no font for it would see only a gap.
+    options = subset.Options(
+        hinting=False, notdef_outline=True, name_IDs=["*"], layout_features=["kern", "ccmp", "mark"]
+    )
     options.drop_tables.append("FFTM")  # FontForge's dates, of which the cutter would complain.
     cutter = subset.Subsetter(options)
     cutter.populate(unicodes=sorted(map(ord, characters)))

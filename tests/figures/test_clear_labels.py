@@ -6,7 +6,7 @@ from random import Random
 import numpy
 import pytest
 
-from calcsheet.authoring import pictures as verbs
+import calcsheet as verbs
 from calcsheet.figures import drawn
 from calcsheet.figures.image import compiled
 from calcsheet.model.settings import Settings

@@ -100,3 +100,9 @@ def test_a_bare_amount_in_prose_is_plain_text(holding):
     area = amount_node(split(quantity("2.37 in^2")), Precision(3), Settings())
     source = markdown(holding(Paragraph((Run("Use "), Maths(area), Run(" for "), Maths(read_latex("A_s"))))))
     assert "Use 2.37\N{NO-BREAK SPACE}in.² for $A_s$" in source
+
+
+def test_taking_the_maths_out_first_as_jupyter_does_leaves_no_markdown_in_it(sampler):
+    displays = re.findall(r"(?s)\$\$(.*?)\$\$", notebook_markdown(sampler()))
+    assert any("-(-3)" in latex for latex in displays)
+    assert not any("\n>" in latex for latex in displays)
