@@ -46,10 +46,16 @@ class Assigned:
 
     def __str__(self) -> str:
         count = len(self.students)
-        return (
-            f"wrote sheets and keys for {count} student{'s' * (count != 1)} in {self.folder}\n"
-            f"print {self.folder / MERGED}; then fill in {self.folder / RESPONSES}, and run calcsheet grade"
-        )
+        hands = Counter(repr(self.assignment.hands[student.id]) for student in self.students)
+        sharing = sum(each for each in hands.values() if each > 1)
+        lines = [
+            f"wrote sheets and keys for {count} student{'s' * (count != 1)} in {self.folder}",
+            f"{sharing} of them have the same numbers as someone else; more values in vary would part them"
+            if sharing
+            else "",
+            f"print {self.folder / MERGED}; then fill in {self.folder / RESPONSES}, and run calcsheet grade",
+        ]
+        return "\n".join(filter(None, lines))
 
 
 class _Drawn(NamedTuple):

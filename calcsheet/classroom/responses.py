@@ -21,10 +21,11 @@ T = TypeVar("T")
 Question: TypeAlias = tuple[str, str]
 
 _PROBLEM = ("problem", "problem id", "question", "exercise")
-_NAME = ("answer name", "quantity", "symbol", "variable", "name")
+_NAME = ("answer name", "quantity", "symbol", "variable", "answer", "name")
 _RESPONSE = ("response", "answer", "value")
 _UNIT = ("unit", "units")
 _PEOPLE = (*roster.ID_HEADINGS, *roster.NAME_HEADINGS, *roster.FIRST_NAMES, *roster.LAST_NAMES)
+_NOT_ANSWERS = frozenset(map(folded, (*_PEOPLE, *roster.CANVAS_HEADINGS, *_PROBLEM, "timestamp")))
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _BRACKETED = re.compile(r"(.+?) ?[(\[]([^\[\]]+)[)\]]")
 _WANTED = "head the columns student, problem, name, response; or student, then such as '4-1 phiM_n'"
@@ -210,7 +211,8 @@ def _with_unit(text: str, unit: str) -> str:
 
 def _one_to_a_row(reader: _Reader, problem_at: int, response_at: int) -> None:
     table = reader.table
-    name_at, unit_at = table.column(_NAME), table.column(_UNIT)
+    name_at = table.column(heading for heading in _NAME if table.column([heading]) != response_at)
+    unit_at = table.column(_UNIT)
 
     def answers(row: Row, student: Student) -> Iterator[tuple[Question, str]]:
         text = row.cell(response_at)
@@ -250,7 +252,9 @@ def _question_columns(table: Table, questions: Sequence[Question]) -> dict[int, 
                 heading, unit = match.groups()
             except UnitError:
                 continue
-        found = index.matches(heading) if folded(heading) else set()
+        found = (
+            index.matches(heading) if folded(heading) and heading.casefold() not in _NOT_ANSWERS else set()
+        )
         if len(found) > 1:
             choices = " or ".join(repr(" ".join(each)) for each in sorted(found))
             raise table.fault(table.header, f"the heading {heading!r} may mean {choices}", "write it in full")
@@ -274,11 +278,10 @@ def _across(reader: _Reader, problem_at: int | None) -> None:
             f"head the columns student, problem, name, response; or give each answer one, such as {example!r}"
         )
         raise table.fault(table.header, "no column is headed by an answer of this assignment", hint)
-    people = set(map(folded, (*_PEOPLE, *roster.CANVAS_HEADINGS, *_PROBLEM, "timestamp")))
     unused = [
         repr(heading) if heading else f"column {at + 1}"
         for at, heading in enumerate(table.header.cells)
-        if at not in used and folded(heading) not in people and any(row.cell(at) for row in table.rows)
+        if at not in used and folded(heading) not in _NOT_ANSWERS and any(row.cell(at) for row in table.rows)
     ]
     if unused:
         message = f"these columns name no answer, and are not marked: {', '.join(unused)}"

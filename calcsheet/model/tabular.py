@@ -9,6 +9,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ from calcsheet.model.files import decoded, read_bytes
 # Where two fit equally well the earlier wins, since a comma may be a decimal mark.
 _DELIMITERS = "\t;,|"
 _SAMPLE = 200
+_LONGEST_CELL = 5_000
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad"))
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _PLAINER = _INVISIBLE | _FULL_WIDTH
@@ -27,6 +29,13 @@ _PLAIN_NUMBER = re.compile(r"-\d+(\.\d+)?(e[-+]?\d+)?")
 _SEPARATED = re.compile(r"[-+−]?(\d+(?: \d{3})*(?:[.,]\d+)+)(?![\d.,])")
 # A number whose one mark may be for decimals or for thousands.
 DOUBTFUL = re.compile(r"[-+−]?[1-9]\d{0,2}([.,])\d{3}(?![\d.,])")
+
+
+def _fault(file: str, number: int, message: str, hint: str) -> InputError:
+    error = InputError(f"row {number}: {message}", hint=hint)
+    # Set directly, since the file may not be text that can be quoted.
+    error.place = Place(file, number)
+    return error
 
 
 class Row(NamedTuple):
@@ -49,14 +58,11 @@ class Table:
     delimiter: str = ""
 
     def fault(self, row: Row, message: str, hint: str = "") -> InputError:
-        error = InputError(f"row {row.number}: {message}", hint=hint)
-        # Set directly, since the file may not be text that can be quoted.
-        error.place = Place(self.file, row.number)
-        return error
+        return _fault(self.file, row.number, message, hint)
 
     def column(self, names: Iterable[str]) -> int | None:
         """Find the column that has the first of these headings, however it is capitalised and spaced."""
-        headings = [folded(cell) for cell in self.header.cells]
+        headings = _folded_row(self.header)
         for name in map(folded, names):
             if headings.count(name) > 1:
                 heading = self.header.cells[headings.index(name)]
@@ -75,6 +81,11 @@ class Table:
 def folded(heading: str) -> str:
     """Reduce a heading to its letters and digits, so that "Student ID" and "student_id" are the same."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", heading).casefold()))
+
+
+@lru_cache(maxsize=16)
+def _folded_row(row: Row) -> tuple[str, ...]:
+    return tuple(map(folded, row.cells))
 
 
 def decimal_marks(cells: Iterable[str]) -> set[str]:
@@ -98,6 +109,8 @@ def without_thousands_point(cell: str) -> str:
 
 def _tidy(cell: str) -> str:
     """Trim a cell, and take off the wrapping that kept a spreadsheet from changing it."""
+    # One enormous cell must not cost the whole table, and is too long to be used anyway.
+    cell = cell if len(cell) <= _LONGEST_CELL else f"{cell[:_LONGEST_CELL]}…"
     if not cell.isascii():
         cell = unicodedata.normalize("NFC", cell.translate(_PLAINER))
     cell = " ".join(cell.split())
@@ -133,9 +146,10 @@ def _records(lines: list[str], delimiter: str, file: str) -> Iterator[tuple[int,
             record, taken = next(reader), reader.line_num
         except csv.Error:
             # Text after a closing quote is harmless, if the quote closes on its own line.
-            if reader.line_num > 1 or lines[at].count('"') % 2 or len(lines[at]) > csv.field_size_limit():
-                raise Table(file, Row(0, ()), ()).fault(
-                    Row(at + 1, ()),
+            if reader.line_num > 1 or lines[at].count('"') % 2:
+                raise _fault(
+                    file,
+                    at + 1,
                     "a cell starts with a quote that is not closed",
                     'close it, and write "" for a quote inside a quoted cell',
                 ) from None
@@ -173,6 +187,7 @@ def _fit(lines: list[str], delimiter: str, find_header: HeaderFinder) -> tuple[b
 
 
 def _delimited(text: str, file: str, find_header: HeaderFinder) -> tuple[list[Row], str]:
+    csv.field_size_limit(max(csv.field_size_limit(), len(text)))
     lines = text.rstrip("\x1a").split("\n")
     if declared := re.fullmatch(r'"?sep=([^\w"])"?[,;\s]*', lines[0], re.IGNORECASE):
         lines[0], delimiter = "", declared[1]
@@ -211,7 +226,7 @@ def parse_table(data: bytes, file: str, find_header: HeaderFinder = widest_row, 
     if first is None:
         raise InputError("is empty", hint=wanted, place=Place(file))
     start = ", ".join(first.cells)[:80]
-    raise Table(file, first, ()).fault(first, f"no header was found; the table starts {start!r}", wanted)
+    raise _fault(file, first.number, f"no header was found; the table starts {start!r}", wanted)
 
 
 def read_table(path: Path, find_header: HeaderFinder = widest_row, wanted: str = "") -> Table:

@@ -32,6 +32,11 @@ def test_each_student_gets_a_sheet_and_a_key_with_their_own_numbers(course):
     assert course.pages("sheets.pdf") == own
 
 
+@pytest.mark.filterwarnings("ignore:nothing varies")
+def test_students_who_share_their_numbers_are_counted(course):
+    assert "2 of them have the same numbers" in str(course.assign(only=["1.10"], givens={"b": "1 ft"}))
+
+
 def test_for_two_sided_printing_each_student_starts_a_leaf(course):
     course.assign(only=["4-1"], duplex=True)
     assert [bool(page) for page in course.pages("sheets.pdf")] == [True, False, True, False]

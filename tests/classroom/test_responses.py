@@ -45,6 +45,8 @@ def read(tmp_path):
         HEAD + "42,1-Apr,M_u,204 kip-ft\n42.0,1.1,,3 kip\n",
         HEAD + "0042,4/1/2027,M_u,204 kip-ft\n0042,1.10,P,\nONE@example.org,1.10,P,3 kip\n",
         "student,problem,name,value,unit\n0042,4-1,M_u,204,kip-ft\n0042,1.10,P,3,kip\n",
+        "student,name,question,answer,response\n0042,One,4-1,M_u,204 kip-ft\n0042,One,1.10,P,3 kip\n",
+        "student,problem,name,answer\n0042,4-1,M_u,204 kip-ft\n0042,1.10,P,3 kip\n",
         "student,4-1 M_u,4-1 a,1.10 P\n0042,204 kip-ft,,3 kip\n",
         "ID,Name,4-1.M_u,1.10:P\n0042,Someone Else,204 kip-ft,3 kip\n",
         "Timestamp,Email Address,M_u (4-1),Problem 1.10\nMonday,one@example.org,204 kip-ft,3 kip\n",

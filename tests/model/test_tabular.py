@@ -100,6 +100,10 @@ def test_what_cannot_be_read_says_why(data, message):
         cells(data)
 
 
+def test_one_enormous_cell_does_not_cost_the_table():
+    assert cells('a,b\n1,"' + "9," * 500_000 + '"\n2,3\n')[-1] == ("2", "3")
+
+
 def test_a_table_has_a_limit(monkeypatch):
     monkeypatch.setattr(limits, "TABLE_ROWS", 300)
     with pytest.raises(CalcsheetError, match="may have 300 rows"):
