@@ -23,6 +23,7 @@ from calcsheet.notation.tree import (
     Row,
     Script,
     Space,
+    Sym,
     Text,
     Unit,
     items_of,
@@ -134,13 +135,13 @@ def links(line: Line) -> list[Member]:
 
 
 def strip_items(strip: Strip, words: Words) -> tuple[Node, ...]:
-    """Give a broken line's row as plain maths, each brace being a fence round a grid."""
+    """Give a broken line's row as plain maths, each brace being a fence round a grid, closed if more follows."""
     items: list[Node] = []
     for item in strip.items:
         if isinstance(item, Brace):
             rows = tuple((_case(case, words),) for case in item.strips)
             items += [Func(item.function)] * bool(item.function)
-            items.append(Fence(Grid(rows, "cases"), "{", "}" if item.closed else ""))
+            items.append(Fence(Grid(rows, "cases"), "{", "" if item is strip.items[-1] else "}"))
         elif item != Text(""):
             items.append(item)
     return tuple(items)
