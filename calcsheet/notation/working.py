@@ -132,7 +132,7 @@ def _listing(expr: Listing, result: Amount, precision: Precision, settings: Sett
         before += working.before
         shown = [member for member in working.members if expr.pattern is None or member.role != "formula"]
         lines.append(Line(chained(shown or list(working.members))))
-    brace = Member("=", Cases("", tuple(lines)), "substitution")
+    brace = Member("=", Cases("", tuple(lines)), "result")
     pattern = expr.pattern.operand if isinstance(expr.pattern, Convert) else expr.pattern
     has_formula = pattern is not None and not isinstance(pattern, VALUES)
     return Working(tuple(before), (*(members if has_formula else ()), brace), precision)

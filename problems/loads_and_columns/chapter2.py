@@ -57,7 +57,7 @@ def ten_tests(
         "The mean is below its target, so low tests will come too often. Lower the water–cement ratio."
 
 
-@problem("2.3", title="High-strength concrete")
+@problem("2.3", title="High-strength concrete", digits=4)
 def high_strength(f_c_prime=12_000 * psi, n_b=15, s_b=930 * psi, n_c=30, s_c=950 * psi):
     """The columns of a tower call for {f_c_prime=}. What mean strength must the mixture aim for, if the record of
     similar concrete has (a) no tests, (b) {n_b} tests with a standard deviation of {s_b}, or (c) {n_c} tests with
