@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import json
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -189,6 +190,13 @@ def _with_students(head: Assignment, draws: Mapping[Student, _Drawn], kept: Assi
     )
 
 
+def _as_recorded(settings: dict[str, Any]) -> dict[str, Any]:
+    """Make settings plain data, which can go to a worker and into the record, and holds from any folder."""
+    if settings.get("templates"):
+        settings["templates"] = Path(settings["templates"]).resolve()
+    return dict(json.loads(json.dumps(settings, default=str)))
+
+
 def assign(
     problems: str | Path,
     roster: str | Path | Iterable[Student | str],
@@ -215,9 +223,7 @@ def assign(
         seed = earlier.seed if earlier else DEFAULT_SEED
     fixed = {name: str(value) for name, value in (givens or {}).items()}
     kept = earlier if earlier and earlier.students and not replace else None
-    options = {**(kept.settings if kept else {}), **(settings or {})}
-    if options.get("templates"):
-        options["templates"] = str(Path(options["templates"]).resolve())
+    options = _as_recorded({**(kept.settings if kept else {}), **(settings or {})})
     chosen = ProblemSet(Path(problems).resolve(), tuple(only), str(seed), fixed, options)
     head = Assignment(sources(chosen.path, folder), chosen.seed, fixed, options, chosen.digests(), (), {})
 

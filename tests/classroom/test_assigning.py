@@ -6,6 +6,7 @@ import pytest
 from calcsheet import CalcsheetError, CalcsheetWarning, classroom, load
 from calcsheet.classroom import Student
 from calcsheet.classroom.sheets import build_for_student
+from calcsheet.cli.options import Styles
 
 
 def span_of(assigned, student):
@@ -42,10 +43,10 @@ def test_for_two_sided_printing_each_student_starts_a_leaf(course):
     assert [bool(page) for page in course.pages("sheets.pdf")] == [True, False, True, False]
 
 
-def test_a_late_student_changes_no_one_else_and_takes_the_seed_on_record(course):
+def test_a_late_student_changes_no_one_else_and_takes_the_seed_and_style_on_record(course):
     course.assign(seed="autumn")
     before = course.files()
-    assigned = course.assign(["0001", "0043", "0042"])
+    assigned = course.assign(["0001", "0043", "0042"], settings={})
     after = course.files()
     assert assigned.assignment.seed == "autumn"
     assert all(after[name] == before[name] for name in before if name.startswith(("sheets/", "keys/")))
@@ -173,7 +174,9 @@ def test_a_process_that_dies_takes_only_its_student_with_it(course):
     doomed = next(id for id in ids if list(widths.values()).count(widths[id]) == 1)
     course.edit("    A = b**2", f"    if b == {widths[doomed]} * inch:\n        os._exit(1)\n    A = b**2")
     course.edit("from calcsheet import", "import os\nfrom calcsheet import")
-    assigned = course.assign(ids, only=["1.10"], replace=True, jobs=2)
+    # The command line's choices are of a kind that cannot be sent to a process.
+    settings = {"style": Styles("textbook")}
+    assigned = course.assign(ids, only=["1.10"], replace=True, jobs=2, settings=settings)
     assert [fault.message for fault in assigned.faults] == [
         f"student {doomed} has no sheet: the process died"
     ]
