@@ -142,7 +142,7 @@ def natural(text: str) -> list[tuple[int, int, str]]:
     ]
 
 
-def _visible(path: Path) -> bool:
+def is_visible(path: Path) -> bool:
     return (
         not path.name.startswith((".", "_"))
         and path.name not in _NOT_PROBLEMS
@@ -152,7 +152,7 @@ def _visible(path: Path) -> bool:
 
 def _entries(folder: Path) -> list[Path]:
     try:
-        return sorted(filter(_visible, folder.iterdir()), key=lambda path: natural(path.name))
+        return sorted(filter(is_visible, folder.iterdir()), key=lambda path: natural(path.name))
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}", place=Place(str(folder))) from None
 

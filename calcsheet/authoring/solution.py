@@ -85,7 +85,7 @@ class Solution:
 
     def latex(self) -> str:
         """Give a LaTeX fragment that needs only amsmath."""
-        from calcsheet.publish.tex import fragment
+        from calcsheet.publish.fragment import fragment
 
         return fragment(self.document().sheets[0], self.record.settings)
 

@@ -220,7 +220,11 @@ def unpack(frame: Frame, names: tuple[str, ...], traced: Traced) -> list[Any]:
 def bare(frame: Frame, traced: Traced, arithmetic: bool) -> None:
     """Print an expression that is a statement by itself, if it is arithmetic or `show` was used."""
     expr = traced[0]
-    if (arithmetic or frame.display is not None) and expr.amount.size is not None:
+    if (
+        (arithmetic or frame.display is not None)
+        and expr.amount.size is not None
+        and traced is not frame.told
+    ):
         frame.run.consumed.update(
             record(frame, expr.symbol.name if isinstance(expr, e.Name) else "", None, traced)[1]
         )

@@ -35,7 +35,14 @@ def decoded(data: bytes, name: str) -> str:
     for encoding in encodings or ["utf-8", "cp1252"]:
         try:
             text = data.decode(encoding)
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            # Windows-1252 would read damaged UTF-8 too, and garble every accent in it.
+            lenient = data.decode("utf-8", "replace") if encoding == "utf-8" else ""
+            if sum(not character.isascii() for character in lenient) >= 2 * lenient.count("\ufffd") > 0:
+                place = Place(name, data.count(b"\n", 0, error.start) + 1)
+                raise InputError(
+                    "is UTF-8, but for a byte in this line", hint="type it again", place=place
+                ) from None
             continue
         if "\0" not in text:
             return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -13,7 +13,7 @@ from calcsheet.notation.formula import with_values
 from calcsheet.notation.mentions import prose_blocks, prose_spans
 from calcsheet.notation.relations import (
     REVERSED,
-    equation_lines,
+    equation_line,
     fact_members,
     shown_sides,
     side_members,
@@ -213,7 +213,7 @@ class _Typist:
                 case b.Reason():
                     self.reason(block, onto, previous)
                 case b.Equation():
-                    onto += equation_lines(block, self.settings)
+                    onto.append(equation_line(block, self.settings))
                 case b.Answer():
                     self.answer(block, page)
                 case b.Group():

@@ -12,7 +12,7 @@ from calcsheet.model.settings import Settings
 from calcsheet.notation.formula import with_symbols, with_values
 from calcsheet.notation.sheet import Line, Member
 from calcsheet.notation.substitution import VALUES
-from calcsheet.notation.working import chained, worked
+from calcsheet.notation.working import chained, look_alike, worked
 from calcsheet.units.compound import Amount, convertible
 
 REVERSED = {"<": ">", "≤": "≥", "=": "=", "≠": "≠", "≥": "≤", ">": "<"}
@@ -113,15 +113,11 @@ def with_ranges(blocks: tuple[Block, ...]) -> tuple[Block, ...]:
     return tuple(kept)
 
 
-def equation_lines(equation: Equation, settings: Settings) -> list[Line]:
+def equation_line(equation: Equation, settings: Settings) -> Line:
     """Write a relation among unknowns with its symbols, and again with what is known put in."""
-    lines: list[Line] = []
-    for nodes in (
-        [with_symbols(side, settings) for side in equation.sides],
-        [with_values(form, {}, settings) for form in equation.forms],
-    ):
-        pairs = zip(("", *equation.relations), nodes, strict=False)
-        members = tuple(Member(relation, node, "side") for relation, node in pairs)
-        if members and not (lines and lines[0].members == members):
-            lines.append(Line(members, note="" if lines else equation.note, place=equation.place))
-    return lines
+    stated = [with_symbols(side, settings) for side in equation.sides]
+    known = [with_values(form, {}, settings) for form in equation.forms]
+    members = [Member(*pair, "side") for pair in zip(("", *equation.relations), stated, strict=True)]
+    if known and not all(map(look_alike, known, stated)):
+        members += [Member(*pair, "side") for pair in zip(("⇒", *equation.relations), known, strict=True)]
+    return Line(tuple(members), note=equation.note, place=equation.place)

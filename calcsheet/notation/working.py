@@ -227,13 +227,13 @@ def worked(
     return Working(tuple(before), _without_repeats([*members, (final, "result")]), precision, keys)
 
 
-def _look_alike(one: Node, other: Node) -> bool:
+def look_alike(one: Node, other: Node) -> bool:
     """Tell members that differ by no more than a multiplication sign."""
     if type(one) is Row and type(other) is Row:
         left, right = ([item for item in node.items if item is not TIMES] for node in (one, other))
-        return len(left) == len(right) and all(map(_look_alike, left, right))
+        return len(left) == len(right) and all(map(look_alike, left, right))
     if type(one) is Frac and type(other) is Frac:
-        return _look_alike(one.above, other.above) and _look_alike(one.below, other.below)
+        return look_alike(one.above, other.above) and look_alike(one.below, other.below)
     return one == other
 
 
@@ -242,7 +242,7 @@ def _without_repeats(members: list[tuple[Node | None, Role]]) -> tuple[Member, .
     kept: list[Member] = []
     for node, role in members:
         if node is not None:
-            if kept and not isinstance(last := kept[-1].maths, Cases) and _look_alike(last, node):
+            if kept and not isinstance(last := kept[-1].maths, Cases) and look_alike(last, node):
                 kept.pop()
             kept.append(Member("=", node, role))
     return tuple(kept)

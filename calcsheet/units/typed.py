@@ -13,7 +13,7 @@ from calcsheet.errors import UnitError
 from calcsheet.units.compound import DEGREE, Amount, Compound, converted, joined, named, short
 from calcsheet.units.spelling import read_unit
 
-_DIGITS = r"(?:\d{1,3}(?: \d{3})+(?![\d/])(?:[.,]\d+)?|\d+(?:[.,]\d+)*\.?|[.,]\d+)"
+_DIGITS = r"(?:\d{1,3}(?:[ ]\d{3})+(?![\d/])(?:[.,]\d+)?|\d+(?:[.,]\d+)*\.?|[.,]\d+)"
 _NUMBER = re.compile(
     rf"""(?:(?P<whole>\d+)[ -]+)?(?P<above>\d+)\s*/\s*(?P<below>\d+)(?![\d.,])
       | 10\s*(?:\^|\*\*)\s*[({{]?(?P<only>[-+]?\d+)[)}}]?

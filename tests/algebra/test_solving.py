@@ -10,9 +10,9 @@ def test_an_unknown_is_carried_with_the_known_parts_worked_out():
     body = "P = unknown(lb)\nM_max = w * ell**2 / 8 + P * ell / 4\nP_max = solve(M_max <= M_R, P)"
     printed = lines(body, "w=30 * lb / ft, ell=6 * ft, M_R=1047 * lb * ft")
     assert printed[0].endswith("= 135 lb·ft + (1.5 ft) P")
-    assert printed[1:3] == ["M_max ≤ M_R", "135 lb·ft + (1.5 ft) P ≤ 1047 lb·ft"]
-    assert printed[3] == "P ≤ (M_R − 135 lb·ft)/1.5 ft = (1047 lb·ft − 135 lb·ft)/1.5 ft = 608 lb"
-    assert printed[4].startswith("135 lb·ft + 1.5 ft × 608 lb")
+    assert printed[1] == "M_max ≤ M_R ⇒ 135 lb·ft + (1.5 ft) P ≤ 1047 lb·ft"
+    assert printed[2] == "P ≤ (M_R − 135 lb·ft)/1.5 ft = (1047 lb·ft − 135 lb·ft)/1.5 ft = 608 lb"
+    assert printed[3].startswith("135 lb·ft + 1.5 ft × 608 lb")
 
 
 @pytest.mark.parametrize(

@@ -186,3 +186,10 @@ def test_help_has_examples(run, command):
     status, output, _ = run(command, "--help")
     assert status == 0
     assert f"  calcsheet {command} " in output.partition("Example")[2]
+
+
+def test_utf8_with_a_stray_byte_is_not_taken_for_a_code_page(run):
+    Path("a.py").write_bytes(source("1").encode() + b"# \xe9\n")
+    status, _, errors = run("show", "a.py")
+    assert status == 1
+    assert "a.py:9: is UTF-8" in errors

@@ -29,6 +29,7 @@ def in_stock_units(value, unit):
         ("1½ in", 1.5, "inch"),
         ("3/4 in", 0.75, "inch"),
         ("60,000 psi", 60, "ksi"),
+        ("3 000 psi", 3, "ksi"),
         ("3.95e6 psi", 3950, "ksi"),
         ("3.95 × 10⁶ psi", 3950, "ksi"),
         ("5 k", 5000, "lbf"),
