@@ -166,7 +166,11 @@ def _attached(a: Traced, unit: Compound, sign: int) -> Traced:
         size = x.amount.size
     if not is_number(size):
         return untraced(operator.mul if sign > 0 else operator.truediv, a, unit_leaf(unit))
-    if sign < 0 and own.dimension == unit.dimension and not (literal and own is ONE):
+    last = x.factors[-1] if type(x) is e.Product else x
+    # After a typed number the unit is a part of it, as in 0.25 * inch / ft.
+    spelling = type(last) is e.Constant and last.precision.typed and last.amount.unit.dimension
+    bare = literal and own is ONE
+    if sign < 0 and own.dimension == unit.dimension and not bare and (own.reading or not spelling):
         return number_in((x, value), unit)
     if not literal:
         no_reading(x)
@@ -179,8 +183,12 @@ def _attached(a: Traced, unit: Compound, sign: int) -> Traced:
         return e.Constant(amount, x.precision), value
     if type(x) is e.WithUnit:
         return replace(x, amount=amount), value
-    last = x.factors[-1] if type(x) is e.Product and own is x.amount.unit else None
-    if type(last) is e.Constant and last.precision.exact and not (total.reading or is_ratio(unit)):
+    if (
+        type(last) is e.Constant
+        and last.precision.exact
+        and own is x.amount.unit
+        and not (total.reading or is_ratio(unit))
+    ):
         inner = Amount(last.amount.size, units.times(last.amount.unit, units.power(unit, sign)))
         return e.Product(amount, (*e.parts(x)[:-1], e.Constant(inner, last.precision))), value
     if own is ONE:

@@ -30,6 +30,8 @@ _USUAL: dict[System, str] = {
         m/s m/s^2 m^3/s W kW MW mW kg/m^3 kg/s kN*m^2 N*m^2 W/m^2 W/(m^2*K) K/W J/kg kJ/kg Pa*s m^2/s kg*m/s""",
 }
 _EVERYWHERE = "s ms µs A mA µA V mV kV ohm kohm Mohm F µF nF pF H mH C mC µC S mS T mT Wb V/m mol"
+# Units that are kept where the author's own give them, but that nothing is converted to.
+_FAMILIAR = "km/h mi/h kW*h W*h MW*h A*h mA*h mg/L g/L mol/L L/s L/min m^3/h g/cm^3 g/mL m^2/s^2 atm bar mmHg eV L mL gal"
 _BASES = {
     "US": ("slug", "foot", "second", "degree_Rankine", "ampere", "mole"),
     "SI": ("kilogram", "meter", "second", "kelvin", "ampere", "mole"),
@@ -69,7 +71,7 @@ def tidied(unit: Compound, system: System) -> Compound:
 
     def place(factor: tuple[str, float]) -> int:
         bases = [base for base, _ in named(factor[0]).dimension]
-        if bases == ["[time]"] and factor[1] > 0:
+        if bases == ["[time]"] and factor[1] > 0 and len(unit.factors) == 2:
             return len(_ORDER) + 1  # °C·day, as kW·h
         return _ORDER.index(bases[0]) + 1 if len(bases) == 1 and bases[0] in _ORDER else 0
 
@@ -132,7 +134,11 @@ def _candidates(
 
     units = tuple(filter(suits, used))
     in_use = bool(units)
-    if not in_use:
+    if in_use and unit.dimension == _LENGTH and len(unit.factors) == 1 and suits(unit):
+        units += (unit,)  # √(I/A) is in the inches of I and A.
+    if not in_use and tidy in map(read_unit, _FAMILIAR.split()):
+        units = (tidy,)
+    elif not in_use:
         units = tuple(filter(suits, _usual(system, unit.dimension)))
         one_name = len(tidy.factors) == 1 and tidy.factors[0][1] > 1 and tidy.system == system
         heat = any("thermal_unit" in name for name, _ in tidy.factors)
@@ -183,4 +189,7 @@ def chosen_unit(
         decades = math.log10(size * ratio(unit, other) or 1)
         return max(0.0, -decades, decades - 3)
 
-    return min(units, key=awkwardness)
+    best = min(units, key=awkwardness)
+    # A number that needs a power of ten anyway is best in the unit with no prefix.
+    plain = (other for other in units if other.scale == 1000.0 ** dict(other.dimension).get("[mass]", 0))
+    return next(plain, best) if awkwardness(best) > 3 else best

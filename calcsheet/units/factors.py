@@ -144,7 +144,9 @@ def factors_between(source: Compound, target: Compound) -> tuple[Factor, ...]:
     left = over(source, target)
     if cycle_correction(source.container, target.container) != 1:
         turns = merged((name, order) for name, order in left.factors if name.endswith("hertz"))
-        return (_factor(over(left, turns), power(turns, -1)),)
+        rest = over(left, turns)
+        from_hertz = turns.factors[0][1] > 0
+        return (_factor(turns, power(rest, -1)) if from_hertz else _factor(rest, power(turns, -1)),)
     ways = []
     for first, start in (_paired(left), ([], left)):
         options = [[named(name), *map(read_unit, _PARTS.get(name, ()))] for name, _ in start.factors[:6]]

@@ -28,6 +28,11 @@ MORE = "from calcsheet.units import V, kohm, uF"
         ("P = F * v", "F=1100 * lb, v=100 * ft / s", "200 hp"),
         ("f = M / S", "E=200 * GPa, M=100 * kN * m, S=2e6 * mm**3", "50 MPa"),
         ("R = t / k", "t=100 * mm, k=0.04 * W / (m * K)", "2.5 m²·K/W"),
+        ("r = sqrt(I / A)", "I=160 * inch**4, A=10 * inch**2, L=14 * ft", "4 in."),
+        ("v = d / t", "d=180 * km, t=3 * hour", "60 km/h"),
+        ("E = P * t", "P=1.5 * kW, t=3 * hour", "4.5 kW·h"),
+        ("E = h * f", "h=6.626e-34 * J * s, f=6e14 * Hz", "3.98 × 10⁻¹⁹ J"),
+        ("n = f.to(rpm)", "f=3 * Hz", "180 rpm"),
         ("tau = R * C", "R=4.7 * kohm, C=10 * uF", "47 ms"),
         ("I = U / R", "U=12 * V, R=4 * kohm", "3 mA"),
         ("omega = 2 * pi * f", "f=50 * Hz", "314 rad/s"),
@@ -98,3 +103,11 @@ def test_a_damaged_cache_of_units_does_not_matter(tmp_path, monkeypatch):
     for file in tmp_path.rglob("*.pickle"):
         file.write_bytes(b"spoilt")
     assert subprocess.run(command, capture_output=True, text=True).stdout == "12\n"
+
+
+def test_a_typed_ratio_keeps_both_its_units():
+    assert (
+        line("fall = L * (0.25 * inch / ft)", "L=40 * ft")
+        == "fall = L × 0.25 in./ft = 40 ft × 0.25 in./ft = 10 in."
+    )
+    assert "2 × 3 mm/m" in line("i = n * 3 * mm / m", "n=2")

@@ -24,7 +24,7 @@ from calcsheet.notation.amounts import amount_node
 from calcsheet.notation.formula import with_values
 from calcsheet.notation.layout import Layout
 from calcsheet.notation.prose import fields
-from calcsheet.notation.relations import equation_lines, fact_members
+from calcsheet.notation.relations import equation_line, fact_members
 from calcsheet.notation.sheet import Break, Line, Member, Paragraph, unbroken
 from calcsheet.notation.symbols import symbol_node
 from calcsheet.notation.text import to_text
@@ -72,7 +72,7 @@ def _lines(block: Worked, layout: Layout, settings: Settings) -> list[Line]:
             sides = [at for at, member in enumerate(line.members) if at and member.role == "side"]
             return [*working.before, replace(line, members=line.members[: min(sides, default=None)])]
         case b.Equation():
-            return equation_lines(block, settings)
+            return [equation_line(block, settings)]
         case b.Answer():
             form = block.form
             value = (
