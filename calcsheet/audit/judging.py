@@ -8,9 +8,9 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from calcsheet.audit.arithmetic.chains import ABOUT, EQUAL, ORDER, Chain, Line, chains_of, grids_in, lines_of
-from calcsheet.audit.arithmetic.names import evident_symbols
+from calcsheet.audit.arithmetic.names import evident_symbols, may_be_product, name_of
 from calcsheet.audit.arithmetic.readings import Context
-from calcsheet.audit.arithmetic.tokens import spelt, walk
+from calcsheet.audit.arithmetic.tokens import Tokens, spelt, walk
 from calcsheet.audit.findings import Finding
 from calcsheet.audit.rulings.causes import amount
 from calcsheet.audit.rulings.equalities import Position, equality, identity
@@ -117,11 +117,22 @@ class Audit:
         problem.index = len(self.findings)
         numbers = (token.text for member in chain.members for token in walk(member) if token.kind == "number")
         comma = self.decimal_comma or any(DECIMAL_COMMA.fullmatch(text) for text in numbers)
-        context = Context(_Names(frozenset(evident_symbols(chain.members)), problem), problem.results, comma)
-        members = [Member(tokens, context) for tokens in chain.members]
+        leads = [True, *(relation in ORDER for relation in chain.relations)]
+        named = [
+            (tokens, self._name(tokens, leads=lead))
+            for tokens, lead in zip(chain.members, leads, strict=True)
+        ]
+        evident = frozenset(symbol for tokens, name in named for symbol in evident_symbols(tokens, name))
+        context = Context(_Names(evident, problem), problem.results, comma)
+        members = [Member(tokens, context, name) for tokens, name in named]
         if chain.relations[0] == "≔":
             members[0].numeric = []  # A scan has misread a symbol, such as l for 1.
         return members
+
+    def _name(self, member: Tokens, *, leads: bool) -> str:
+        """After an equals sign, letters side by side are a product unless they have been defined as one."""
+        name = name_of(member)
+        return name if leads or name in self.problem.definitions or not may_be_product(member) else ""
 
     def _carried(self, earlier: _Ending, members: list[Member], chain: Chain) -> Iterator[Ruling]:
         """Judge a chain that takes up the one before: it opens with =, or has the same left side again."""

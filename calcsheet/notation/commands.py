@@ -22,7 +22,9 @@ IGNORED = _names(
     qedhere xspace boldmath
     tiny huge Huge LARGE noindent centering toprule midrule bottomrule / -"""
 )
-IGNORED_WITH_ARGUMENT = _names("label color textcolor phantom hphantom vphantom vspace cline require")
+IGNORED_WITH_ARGUMENT = _names(
+    "label color textcolor phantom hphantom vphantom vspace cline require intertext shortintertext"
+)
 
 ACCENTS: dict[str, AccentKind] = {
     "bar": "bar",
@@ -56,7 +58,9 @@ TEXT_ACCENTS = {"'": "\u0301", "`": "\u0300", '"': "\u0308", "^": "\u0302", "~":
 _CENTRED, _LEFT, _ALIGNED = Grid((), "matrix"), Grid((), "cases"), Grid((), "aligned")
 # An empty grid of the right kind, and the brackets on each side.
 ENVIRONMENTS: dict[str, tuple[Grid, str, str]] = {
-    **dict.fromkeys(_names("aligned align alignat alignedat flalign split eqnarray"), (_ALIGNED, "", "")),
+    **dict.fromkeys(
+        _names("aligned align alignat alignedat flalign split eqnarray IEEEeqnarray"), (_ALIGNED, "", "")
+    ),
     **dict.fromkeys(_names("matrix smallmatrix array gather gathered subequations"), (_CENTRED, "", "")),
     **dict.fromkeys(_names("equation displaymath math multline multlined dmath"), (_CENTRED, "", "")),
     "cases": (_LEFT, "{", ""),

@@ -344,7 +344,7 @@ class Reader(Scanner):
             return Raw(name, self.source[start : self.at])
         shape, left, right = ENVIRONMENTS[name.rstrip("*")]
         self.match(_PLACEMENT)
-        if name.startswith(("array", "alignat", "alignedat")):
+        if name.startswith(("array", "alignat", "alignedat", "IEEE")):
             columns = self.verbatim(name).strip("| ")
             shape = replace(shape, kind="cases") if columns.startswith("l") else shape
             shape = replace(shape, kind="aligned") if columns.startswith("r") else shape

@@ -18,9 +18,10 @@ _EMS = {"em": 1, "ex": 0.43, "pt": 0.1, "mm": 0.28, "cm": 2.8, "in": 7.2, "mu": 
 _COMMA = r"(?:,\\!|,|\{,\})"
 _GAP = r"(?:\\[,;: ]|[~ \u2009\u202f\u00a0])"
 _THREE = r"[0-9]{3}(?![0-9])"
+_LAKHS = rf"[1-9][0-9]?(?:{_COMMA}[0-9]{{2}}){{1,6}}{_COMMA}{_THREE}"
 _NUMBER = re.compile(
     rf"""(?P<dotted>[1-9][0-9]{{0,2}}(?:\.{_THREE})+{_COMMA}[0-9]+(?![.0-9])|[1-9][0-9]{{0,2}}(?:\.{_THREE}){{2,}})
-    |(?P<grouped>[1-9][0-9]{{0,2}}(?:{_COMMA}{_THREE})+(?:\.[0-9]+)?)
+    |(?P<grouped>(?:[1-9][0-9]{{0,2}}(?:(?:{_COMMA}|'){_THREE})+|{_LAKHS})(?:\.[0-9]+)?)
     |(?:[1-9][0-9]{{0,2}}(?:{_GAP}{_THREE})+|[0-9]+|(?=\.[0-9]))
      (?:(?:\.|\{{\.\}})(?:[0-9]{{3}}(?:\\,[0-9]{{1,3}}(?![0-9]))+|[0-9]+)|{_COMMA}[0-9]++(?![.,][0-9]))?""",
     re.VERBOSE,
@@ -35,7 +36,7 @@ def number_at(source: str, at: int) -> tuple[Num, int] | None:
     text = match[0]
     if not text.isdigit():
         text = re.sub(_GAP, "\u202f", re.sub(r"[{}]|\\!", "", text))
-    plain = text.replace("\u202f", "")
+    plain = text.replace("\u202f", "").replace("'", "")
     if match["dotted"]:
         plain = plain.replace(".", "")
     plain = plain.replace(",", "" if match["grouped"] else ".")

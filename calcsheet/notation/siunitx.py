@@ -4,7 +4,7 @@ import re
 
 from calcsheet.notation.macros import SYMBOLS, SYNONYMS, TEXT_SYMBOLS
 from calcsheet.notation.scanner import Scanner, number_at
-from calcsheet.notation.tree import Node, Num, Op, Script, Text, Unit, row
+from calcsheet.notation.tree import Fence, Node, Num, Op, Script, Text, Unit, row
 
 _PREFIXES = dict(
     re.findall(
@@ -95,7 +95,10 @@ def _unit(source: str) -> Node:
 
 
 def _number(source: str) -> list[Node] | None:
-    """Read 1.5e3 or -0,25; None for a range, a product or an uncertainty."""
+    """Read 1.5e3, -0,25 or 9.81 ± 0.02; None for a range or a product."""
+    if len(parts := re.split(r"\\pm|\+-|±", source)) == 2 and "e" not in "".join(parts).lower():
+        value, uncertainty = map(_number, parts)
+        return [Fence(row(*value, Op("±"), *uncertainty))] if value and uncertainty else None
     found = re.fullmatch(r"([-+]?)([0-9.,]*)(?:[eEdD]([-+]?[0-9]+))?", re.sub(r"\\,|[\s{}]", "", source))
     if found is None or not (found[2] or found[3]):
         return None

@@ -15,7 +15,7 @@ from calcsheet.notation.tree import Grid, Node, Styled, items_of, row
 EQUAL, ABOUT, ORDER = "=≔≡", "≈≃≅≊≐∼@", "<>≤≥≪≫≲≳≮≯≰≱≠"
 RELATIONS = EQUAL + ABOUT + ORDER + "≟"
 _OPERATORS = "+−×·/±"
-_BREAKS = ",;⇒⇐⇔→←↔↦∴∵∖∧∨"
+_BREAKS = ",;⇒⇐⇔→←↔↦∴∵∖∧∨∡"
 _CONNECTIVES = frozenset(
     re.findall(
         r"\w+",

@@ -21,7 +21,7 @@ from calcsheet.audit.arithmetic.tokens import END, Tokens, walk
 from calcsheet.audit.arithmetic.values import Digits, Unreadable, Value
 
 _ENCLOSURES = {"|": "abs", "⌈": "ceil", "⌊": "floor"}
-_TRAILING = ".…⋯✓✔✗□■∎↑↓↗↘↙↖↺↻↶↷⇑⇓?"
+_TRAILING = ".·…⋯✓✔✗□■∎↑↓↗↘↙↖↺↻↶↷⇑⇓?"
 _ENCLOSED = ("group", "fraction", "root", "grid")
 _PI = Digits(math.pi, 1e-15, 1, False)
 
@@ -63,7 +63,11 @@ def readings_of(member: Tokens, context: Context, lookup: Callable[[str, int], V
 
 class _Grammar(Quantities):
     def member(self) -> Value:
-        return self._interval() or self._restated() or self.whole()
+        value = self._interval() or self._restated() or self.whole()
+        # Accountants put a negative amount in brackets.
+        inside = self.tokens[0].parts[0] if len(self.tokens) == 1 and self.tokens[0].kind == "group" else ()
+        owed = inside and inside[0].text in CURRENCIES and self.reading.habit("brackets for minus")
+        return values.negated(value) if owed else value
 
     def _interval(self) -> Value | None:
         """Read (4.7, 13.9) as one of its ends, for it may be what a ± b comes to."""
@@ -77,7 +81,7 @@ class _Grammar(Quantities):
         return self._inner(inside[: commas[0]] if self.reading.sign() else inside[commas[0] + 1 :])
 
     def _restated(self) -> Value | None:
-        """Read 25 kN (5.6 kip) as its first quantity."""
+        """Read 25 kN (5.6 kip) as its first quantity, and so too 25 kN (4.2), with an equation's number."""
         if len(self.tokens) < 2 or len(self.tokens) > 12 or self.tokens[-1].kind != "group":
             return None
         own = self.reading
@@ -88,8 +92,9 @@ class _Grammar(Quantities):
         except Unreadable:
             return None
         a, b = (trial.value for trial in trials)
-        restates = all(trial.result for trial in trials) and b.united and a.scale != b.scale
-        if restates and 0.5 * abs(b.size) < abs(a.size) < 2 * abs(b.size) and not own.habit("product"):
+        again = b.united and a.scale != b.scale and 0.5 * abs(b.size) < abs(a.size) < 2 * abs(b.size)
+        numbered = a.united and not b.united and self.tokens[-1].gap and b.keyed.real > 0
+        if all(trial.result for trial in trials) and (again or numbered) and own.habit("product") != again:
             return self._inner(self.tokens[:-1])
         return None
 
@@ -114,6 +119,8 @@ class _Grammar(Quantities):
 
     def _added(self, a: Value, b: Value) -> Value:
         reading = self.reading
+        if reading.counted:
+            reading.guess = "its words may be symbols"
         if a.united != b.united:
             united = a if a.united else b
             # A bare term takes the other's unit, though 1 − 20 % is 0.8.
@@ -159,7 +166,7 @@ class _Grammar(Quantities):
     def _divided(self, above: Value) -> Value:
         # 1/2 in. is half an inch, but 1/2 s is a frequency.
         measured = self.next().kind == "number" and self.next(1).kind in ("word", "group")
-        if measured and not above.united and self.reading.habit("unit after ratio"):
+        if measured and not above.united and self.reading.habit("ratio before its unit"):
             ratio = values.over(above, self.quantity(with_unit=False))
             return values.times(ratio, self.unit() or values.pure(1))
         below = self._signed()
@@ -201,9 +208,11 @@ class _Grammar(Quantities):
 
     def _factor(self, negative: bool = False) -> Value:
         token = self.next()
-        if token.text in CURRENCIES and self.next(1).kind in ("number", "group", "fraction"):
+        if token.text in CURRENCIES and self.next(1) is not END and not self.next(1).is_sign("/·×"):
             self.at += 1
-            token = self.next()
+            self.skip(".")
+            return self._signed()
+        operands, count = self.reading.operands, len(self.reading.operands)
         value = self.quantity(negative=negative) if token.kind == "number" else self._primary()
         raised = False
         while self.next().kind == "power" or self.next().is_sign("!"):
@@ -214,7 +223,8 @@ class _Grammar(Quantities):
                 value = values.pure(math.gamma(functions.real(value.size) + 1))
         numeric = token.kind != "word" or token.text == "π" or token.text in FUNCTIONS
         if numeric and (raised or token.kind != "number") and (unit := self.unit()):
-            # (0.36 + 2.16) W: the numbers inside are not bare.
+            if token.kind == "group" and not any(part.is_sign("×·/") for part in token.parts[0]):
+                operands[count:] = [replace(each, covered=True) for each in operands[count:]]
             value = values.times(value, unit)
         return value
 

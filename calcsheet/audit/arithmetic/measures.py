@@ -124,7 +124,7 @@ def meanings(word: str) -> tuple[Measure, ...]:
     if not word or word[0].isdigit():
         return ()
     spellings = list(_MEANINGS.get(word, (word,)))
-    if parts := _RUN_TOGETHER.fullmatch(word):
+    if word != "mm" and (parts := _RUN_TOGETHER.fullmatch(word)):
         spellings.append(" ".join(part.replace("°", "deg") for part in parts.groups() if part))
     return tuple(dict.fromkeys(filter(None, map(_measure, spellings))))
 

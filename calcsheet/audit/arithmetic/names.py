@@ -35,11 +35,15 @@ def _leads_up(token: Token, after: Token) -> bool:
     return remark and after.kind == "word" and not after.upright and not has_number((token,))
 
 
-def evident_symbols(members: Iterable[Tokens]) -> Iterator[str]:
+def may_be_product(member: Tokens) -> bool:
+    """Say whether a name may as well be symbols side by side, as bh or φM_n may."""
+    letters = "".join(token.text for token in member if token.kind == "word" and not token.upright)
+    return sum(map(str.isalpha, letters.removeprefix("Δ"))) > 1
+
+
+def evident_symbols(member: Tokens, name: str) -> Iterator[str]:
     """Give the names that stand where no unit could: alone, or with no number before them."""
-    for member in members:
-        name = name_of(member)
-        yield from [name] if name else _leading_letters(member, after_number=False)
+    return iter([name]) if name else _leading_letters(member, after_number=False)
 
 
 def _leading_letters(tokens: Tokens, *, after_number: bool) -> Iterator[str]:

@@ -22,7 +22,7 @@ _POWERS_OF_TEN |= {"miljoen": 6, "miljard": 9, "lakh": 5, "crore": 7}
 _OF_MONEY = _POWERS_OF_TEN | {"k": 3, "K": 3, "m": 6, "M": 6, "mn": 6, "MM": 6, "B": 9, "bn": 9, "T": 12}
 _RATIO = re.compile(r"\(?([-+]?[0-9]{1,4}(?:\.[0-9]+)?)(?:/([1-9]))?\)?")
 _CHEMICAL = re.compile(r"(?:[A-Z][a-z]?)+")
-_PRECISION = re.compile(r"(?:to )?[0-9]+ ?(?:s\.? ?f|d\.? ?p|sig|dec)", re.IGNORECASE)
+_PRECISION = re.compile(r"(?:correct )?(?:to )?[0-9]+ ?(?:s\.? ?f|d\.? ?p|sig|dec)", re.IGNORECASE)
 _POWER_WORDS = {"sq": 2, "square": 2, "cu": 3, "cubic": 3}
 
 
@@ -207,27 +207,20 @@ class Quantities:
             word, length = word + self.next(1).text, 2
         after = self.next(length)
         called = word in FUNCTIONS and (word not in ("min", "sec") or after.kind in ("group", "grid"))
-        if (
-            not word
-            or called
-            or word == "e"
-            or after.kind == "index"
-            or after.is_sign("′")
-            or not meanings(word)
-        ):
+        # A prime or a subscript makes a symbol of it, except in kN/m′, a load on each running metre.
+        running = word == "m" and after.is_sign("′") and self.next(-1).is_sign("/") and self.next(2) is END
+        marked = after.kind == "index" or (after.is_sign("′") and not running)
+        if called or marked or word == "e" or not meanings(word):
             return None
-        if (
-            token.kind == "word"
-            and not token.upright
-            and not self._letters(word, after_number, joined, before)
-        ):
+        italic = token.kind == "word" and not token.upright
+        if italic and not self._letters(word, after_number, joined, before):
             return None
         if before is not END and not joined and token.gap:
             # As in 5 mol C, or 12 kN in tension.
             wordy = after.kind == "word" and after.upright and not meanings(after.text)
             if wordy or not is_common(word) or reading.habit("second word labels"):
                 return None
-        self.at += length
+        self.at += length + running
         if word == "in" or self.next(1).kind == "power":
             self.skip(".")
         power = exponent_of(self.next())
@@ -308,11 +301,15 @@ class Quantities:
                 self.reading.guess = "words stand for one of its factors"
             self.at += found
             return found
+        if token.text in ("to", "correct") and _PRECISION.match(spelt(self.tokens[self.at : self.at + 6])):
+            self.at = len(self.tokens)
+            return True
         slash = token.is_sign("/") and self.next(1).upright and not meanings(self.next(1).text)
         if self.next(slash).text not in CURRENCIES:
             if not self._is_label(slash, named=named):
                 return False
             self.reading.labelled |= slash or not named
+            self.reading.counted |= not named
         self.at += 1 + slash
         while self._continues_label():
             self.at += 1
@@ -331,7 +328,8 @@ class Quantities:
             substance = named and not known and _CHEMICAL.fullmatch(token.text)
             touching = self.next(-1).kind == "index" and not token.gap
             return bool(substance and (touching or (token.gap and self.next(-1).text in ("g", "mol"))))
-        counted = (token.text.islower() and len(token.text) > 2) or token.text[0] == "‹"
+        set_apart = token.prose and token.gap and len(token.text) > 1 and token.text.isalpha()
+        counted = (token.text.islower() and len(token.text) > 2) or set_apart or token.text[0] == "‹"
         return named or (counted and not known and after.kind not in ("index", "power"))
 
     def _continues_label(self) -> bool:

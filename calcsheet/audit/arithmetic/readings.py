@@ -36,6 +36,8 @@ class Operand:
     digits: Digits | None = None
     symbol: str = ""
     unit: str = ""
+    # A unit after its bracket is meant for it too, as in (0.36 + 2.16) W.
+    covered: bool = False
 
 
 @dataclass(slots=True)
@@ -60,6 +62,8 @@ class Reading:
     empirical: bool = False
     # It has a word that is a label, or an unusual unit.
     labelled: bool = False
+    # It has a word straight after a number that is no unit: what is counted, or a spelt-out symbol.
+    counted: bool = False
     dimensioned: bool = False
     # A symbol is followed by a bracket that may be its argument.
     called: bool = False
@@ -84,7 +88,9 @@ class Reading:
 
     @property
     def bare(self) -> list[Digits]:
-        return [each.digits for each in self.operands if each.digits and not each.value.united]
+        return [
+            each.digits for each in self.operands if each.digits and not (each.value.united or each.covered)
+        ]
 
     @property
     def result(self) -> Digits | None:

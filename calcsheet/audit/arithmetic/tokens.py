@@ -13,6 +13,7 @@ from itertools import pairwise
 from typing import Literal, TypeAlias
 
 from calcsheet import limits
+from calcsheet.audit.arithmetic.measures import is_common
 from calcsheet.errors import LimitError
 from calcsheet.notation import tree
 from calcsheet.notation.commands import LOOKALIKES
@@ -102,6 +103,9 @@ _WRAPPERS |= {
     "Aboxed": 0,
 }
 _WRAPPERS |= {"numprint": 0, "np": 0, "shoveleft": 0, "shoveright": 0, "lefteqn": 0, "mathbin": 0}
+_END_MARKS = frozenset(
+    {"blacksquare", "blacktriangleleft", "triangleleft", "qed", "Box", "lozenge", "diamond", "cmark"}
+)
 
 
 def tokens_of(node: tree.Node) -> Tokens:
@@ -138,6 +142,8 @@ def pieces(node: tree.Node, depth: int = 0) -> Iterator[Token]:
             yield Token("root", parts=(inner(body), inner(index) if index else ()))
         case tree.Script(tree.Raw("underbrace" | "overbrace" | "underbracket") as base):
             yield from pieces(base, depth + 1)
+        case tree.Script(tree.Styled(tree.Num() as struck, "cancel")):
+            yield from pieces(struck, depth + 1)  # The small number beside it is what is left of it.
         case tree.Script(base, sub, sup, primes):
             yield from pieces(base, depth + 1)
             yield from [Token("sign", "′")] * primes
@@ -199,6 +205,12 @@ def _raw(name: str, latex: str, depth: int) -> Iterator[Token]:
         yield from _text(" " + _CHEMISTS_POWER.sub(r"^\1", arguments[0]).replace("//", "/"))
     elif name == "ce" and arguments:
         yield from (_GAP, Token("word", f"‹{arguments[0]}›", upright=True, prose=True), _GAP)
+    elif name == "mathring" and arguments and arguments[0].rstrip("}").endswith("A"):
+        yield Token("word", "Å", upright=True)
+    elif name in _END_MARKS:
+        yield Token("sign", "∎")
+    elif len(name) > 1 and not arguments and is_common(name):
+        yield from _text(" " + name)  # Such as \kN, from a package that is not at hand.
     elif "arrow" in name.lower():
         yield Token("sign", "→")
     else:

@@ -28,6 +28,8 @@ _ANY_CONVERSION = (
     *(10.0**power for power in range(-12, 13) if power),
     *(size**power for size in (12.0, 144.0, 60.0, 3600.0) for power in (1, -1)),
 )
+_PRESSURE = (("[length]", -1), ("[mass]", 1), ("[time]", -2))
+_UNWIELDY = 10_000
 _DEGREE = math.pi / 180
 
 
@@ -79,8 +81,9 @@ def _same_direction(link: Link) -> Outcome | None:
         return None
     period = (math.pi if link.working.tangent else 2 * math.pi) / b.scale
     gives = link.converted if a.united else a.keyed
-    gives += period * round((b.keyed - gives).real / period)
-    fits = link.fits(gives, b.scale if a.united else 1)
+    turns = round((b.keyed - gives).real / period)
+    gives += period * turns
+    fits = abs(b.keyed) <= 2.01 * math.pi / b.scale and link.fits(gives, b.scale if a.united else 1)
     return Outcome("agrees", gives, "as a direction") if fits else None
 
 
@@ -92,12 +95,29 @@ def _one_side_bare(link: Link) -> Outcome:
         return found
     scale = a.scale if a.united else b.scale
     prefixed = not (math.isclose(scale, 1) or math.isclose(scale, _POUND))
-    return (_hidden_conversion(link, _THOUSANDS) if prefixed else None) or Outcome("number", a.keyed)
+    # Nobody converts a result into 300,000 mm, though 36,000 psi is usual.
+    huge = (
+        b.united and _mantissa(link) >= _UNWIELDY and abs(b.keyed) > abs(a.keyed) and b.dimension != _PRESSURE
+    )
+    excuse = _hidden_conversion(link, _THOUSANDS) if prefixed and (_is_area(b) or not huge) else None
+    return excuse or Outcome("number", a.keyed)
+
+
+def _mantissa(link: Link) -> float:
+    digits = link.result.result
+    return digits.size / 10.0**digits.exponent if digits else 1
+
+
+def _is_area(value: Value) -> bool:
+    """Say whether this is an area, a volume or a section's property, whose numbers run large."""
+    return len(value.dimension) == 1 and dict(value.dimension).get("[length]", 0) >= 2
 
 
 def _in_consistent_units(link: Link) -> Outcome | None:
     """Allow 5380 × 235 = 1264 kN, where the numbers without units are in newtons and millimetres."""
     a, b = link.working.value, link.result.value
+    if b.united and not _is_area(b) and not 0.1 <= _mantissa(link) < _UNWIELDY:
+        return None
     for system in _systems(b if b.united else a):
         factor = system / b.scale if b.united else a.scale / system
         gives = a.keyed * factor if b.united else a.size / system
@@ -207,7 +227,7 @@ def _has_spare_number(reading: Reading) -> bool:
             factor and (measured > 2 or digits is reading.operands[0].digits)
         )
 
-    return reading.value.united and (len(bare) > 2 * measured or not all(map(is_coefficient, bare)))
+    return reading.value.united and (len(bare) > max(2, 2 * measured) or not all(map(is_coefficient, bare)))
 
 
 def _converts(link: Link) -> bool:

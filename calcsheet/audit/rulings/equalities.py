@@ -41,7 +41,11 @@ def best(workings: list[Reading], results: list[Reading], about: bool) -> tuple[
         # Dropping a unit under a root is no better a reading, unless the line then agrees.
         if not tried or outcome.kind != "number" or not working.habits.get("empirical"):
             tried.append((link, outcome))
-    return min(tried, key=lambda each: _RANK[each[1].kind])
+    unpaired = (
+        Link(workings[0], results[0], about),
+        Outcome("excused", 0, "its units can be read in two ways"),
+    )
+    return min(tried, key=lambda each: _RANK[each[1].kind], default=unpaired)
 
 
 def confirmed(link: Link, outcome: Outcome) -> Ruling:
@@ -140,6 +144,8 @@ def _is_of_bits(reading: Reading) -> bool:
 def _restatement(link: Link, position: Position) -> str:
     """Give the reason why one number may be set equal to another that it is not."""
     a, b = link.working.value, link.result.value
+    if link.working.counted:
+        return "its words may be symbols"
     if position.first and not a.united and not b.united:
         return "two different numbers are set equal, with no arithmetic"
     units = " ".join(side.operands[0].unit for side in (link.working, link.result)).lower()
@@ -156,7 +162,7 @@ def _restatement(link: Link, position: Position) -> str:
 def identity(left: Member, right: Member, position: Position) -> Ruling | None:
     """Judge members with symbols in them, by trying small and large values for those."""
     pairs = list(pairs_of(*((member.symbolic or member.numeric)[:4] for member in (left, right))))
-    trials = [_probed(left, right, pair) for pair in pairs]
+    trials = [_probed(left, right, pair) for pair in pairs] or [[]]
     try:
         if any(
             links and all(link.fits_keyed() or link.fits_converted() for link in links) for links in trials
@@ -185,7 +191,13 @@ def _coefficient_slip(left: Member, right: Member, links: list[Link]) -> Ruling 
     working, result = links[1].working, links[1].result
     numbers = [[each.digits for each in side.operands if each.digits] for side in (working, result)]
     cancelled = not result.symbols and "d" not in working.symbols  # Not a derivative.
-    if len(numbers[0]) < 2 or len(numbers[1]) != 1 or working.called or result.called or working.guess:
+    if (
+        len(numbers[0]) + working.worked < 2
+        or len(numbers[1]) != 1
+        or working.called
+        or result.called
+        or working.guess
+    ):
         return None
     if set(working.symbols) != set(result.symbols) and not cancelled:
         return None

@@ -6,13 +6,13 @@ from functools import cached_property
 from itertools import islice, product
 
 from calcsheet.audit.arithmetic.grammar import probe, readings_of
-from calcsheet.audit.arithmetic.names import name_of
 from calcsheet.audit.arithmetic.readings import Context, Reading
 from calcsheet.audit.arithmetic.tokens import Tokens, has_number
 from calcsheet.audit.arithmetic.values import Unreadable
 from calcsheet.audit.findings import Verdict
 
 _MOST_PAIRS = 400
+_MASS_OR_FORCE = frozenset(f"unit {word}" for word in ("lb", "lbs", "oz", "t", "ton", "tons", "g"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,10 +28,10 @@ class Member:
     `name` is the symbol that it is, if it is one; `fault` is why it has no readings, if it has none.
     """
 
-    def __init__(self, tokens: Tokens, context: Context) -> None:
+    def __init__(self, tokens: Tokens, context: Context, name: str) -> None:
         self.tokens = tokens
         self.context = context
-        self.name = name_of(tokens)
+        self.name = name
         self.fault = ""
         try:
             readings = [] if self.name else readings_of(tokens, context, probe(1))
@@ -64,4 +64,10 @@ class Member:
 
 
 def pairs_of(left: list[Reading], right: list[Reading]) -> Iterator[tuple[Reading, Reading]]:
-    return islice(product(left, right), _MOST_PAIRS)
+    """Pair readings, leaving out those in which one word is two different units."""
+    return islice((pair for pair in product(left, right) if _is_consistent(*pair)), _MOST_PAIRS)
+
+
+def _is_consistent(a: Reading, b: Reading) -> bool:
+    units = (name for name in a.asked.keys() & b.asked.keys() - _MASS_OR_FORCE if name.startswith("unit "))
+    return all(a.habits.get(name) == b.habits.get(name) for name in units)

@@ -9,7 +9,9 @@ from calcsheet.audit.arithmetic.values import Digits
 
 _NOISE = 1e-9
 # The most that is put down to the rounding of numbers that look exact, as a share of the result.
-_HIDDEN_ROUNDING = 0.03
+_HIDDEN_ROUNDING = 0.02
+# The most that is put down to any rounding of operands, however much of them cancels.
+_CARRIED_ROUNDING = 0.1
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,6 +66,7 @@ class Link:
             likely = max(likely, min(possible, _HIDDEN_ROUNDING * digits.size))
         elif possible > _NOISE * digits.size:
             likely = max(likely, step / 2)
+        likely = min(likely, max(step / 2, _CARRIED_ROUNDING * digits.size))
         rounding = min(step / 2, 0.2 * digits.size) if step > 1 else step / 2
         return max(rounding + likely, 0.01 * digits.size * self.about)
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 
 from calcsheet.audit.arithmetic import values
 from calcsheet.audit.arithmetic.grammar import readings_of
+from calcsheet.audit.arithmetic.measures import is_common
 from calcsheet.audit.arithmetic.readings import Reading
 from calcsheet.audit.arithmetic.values import Unreadable, Value
 from calcsheet.audit.rulings.members import Member
@@ -16,6 +17,7 @@ from calcsheet.notation.scanner import number_at
 # In a long section with no headings, a letter this many equations back has likely changed its meaning.
 MEMORY = 60
 _VALUES_KEPT = 8
+_WORD_AFTER = re.compile(r"(?:[ ~$-]|\\[, ]| ?× ?10\S*){0,3}([^\W\d]+|°)")
 _NUMBER_START = re.compile(r"(?<![\w.,])[0-9]")
 
 
@@ -46,6 +48,7 @@ class Problem:
     results: set[float] = field(default_factory=set)
     mentions: dict[str, int] = field(default_factory=dict)
     last_mention: int = 0
+    last_quantity: int = 0
 
     def mention(self, prose: str) -> None:
         """Note the numbers in prose or a table, since any of them may be a symbol's new value."""
@@ -53,6 +56,9 @@ class Problem:
         for found in _NUMBER_START.finditer(prose):
             if number := number_at(prose, found.start()):
                 self.mentions[_figures(float(number[0].plain))] = self.last_mention = self.moment
+                unit = _WORD_AFTER.match(prose, number[1])
+                if prose.endswith(("\\SI{", "\\qty{"), 0, found.start()) or (unit and is_common(unit[1])):
+                    self.last_quantity = self.moment
 
     def is_mentioned_since(self, number: float, definition: Definition) -> bool:
         return self.mentions.get(_figures(number), -1) > definition.moment
@@ -111,7 +117,8 @@ class Problem:
         """Say whether a symbol has just one value, which no prose since could have changed."""
         known = self.current(name)
         single = len({each.reading.value.size for each in known}) == 1
-        return single and self.is_in_force(name) and known[0].moment >= self.last_mention
+        since = self.last_quantity if known[0].reading.value.dimension else self.last_mention
+        return single and self.is_in_force(name) and known[0].moment >= since
 
 
 def _figures(number: float) -> str:

@@ -103,11 +103,8 @@ class Macros:
         groups = Groups(body)
         parts = [found[0] for found in _MATHS.finditer(body)]
         for found in _MACRO.finditer(body):
-            parts += [
-                body[each.start : each.end]
-                for each in self.arguments(found[1], groups, found.end())
-                if each.is_maths
-            ]
+            passed = self.arguments(found[1], groups, found.end())
+            parts += [body[each.start : each.end] for each in passed if each.is_maths]
         return {int(digit) for part in parts for digit in re.findall("#([1-9])", part)}
 
     def arguments(self, name: str, groups: Groups, at: int) -> list[Argument]:

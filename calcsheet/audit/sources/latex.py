@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -41,6 +42,7 @@ _MARK = re.compile(
     |{ENVIRONMENT}
     |\\(?:input|include|subfile)(?:\s*\{{(?P<input>[^{{}}\n]+)\}}|[ ]+(?P<bare>[\w./-]+))
     |\\(?:sub)?import\{{(?P<folder>[^{{}}\n]*)\}}\{{(?P<imported>[^{{}}\n]+)\}}
+    |\\usepackage(?:\[[^\]]{{0,200}}\])?\{{(?P<packages>[^{{}}]{{1,200}})\}}
     |\\(?P<section>{"|".join(_LEVELS)})\*?(?:\[[^\]\n]{{0,200}}\])?(?=\{{)
     |\\(?:begin\{{)?(?P<problem>(?i:[a-z]{{0,12}}(?:problem|example|exercise|question|opgave|aufgabe)))\b
         (?:\}}?[\[{{](?=(?P<label>[^\]{{}}\n]{{0,80}})))?
@@ -79,6 +81,12 @@ class _Book:
         self.read.add(real)
         self.seen.add(real)
         yield from (passage for passage in _File(path, self, (*within, real)).passages() if not audited)
+
+    def learn_package(self, name: str, within: tuple[Path, ...]) -> None:
+        """Learn the macros of a package that lies beside the document. Any other is TeX's own."""
+        with suppress(CalcsheetError):
+            for _ in self.passages(self.located(name + ".sty", self.root), within):
+                pass
 
     def located(self, name: str, folder: Path) -> Path:
         for candidate in (base / each for base in (self.root, folder) for each in (name + ".tex", name)):
@@ -127,6 +135,9 @@ class _File:
     def _marked(self, found: re.Match[str]) -> Iterator[Passage]:
         if found["definition"]:
             self.at = self.done = self.book.macros.learn(self.text, found.start())
+        elif found["packages"]:
+            for package in found["packages"].split(","):
+                self.book.learn_package(package.strip(), self.within)
         elif found["section"]:
             end = min(self.groups.end(self.at) or self.at, self.at + _LONGEST_HEADING)
             yield Title(self.text[self.at + 1 : end], _LEVELS[found["section"]])
