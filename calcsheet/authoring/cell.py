@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import copy
+from dataclasses import replace
 from typing import Any
 
 from calcsheet.authoring import runtime
@@ -12,7 +13,7 @@ from calcsheet.authoring.frame import CURRENT, Frame, Run, Site
 from calcsheet.authoring.instrument import FRAME, RUNTIME, TABLE, Instrumenter
 from calcsheet.authoring.solution import Solution
 from calcsheet.authoring.source import parsed, remember
-from calcsheet.errors import Place
+from calcsheet.errors import InputError, Place
 from calcsheet.model.blocks import Prose, Record
 from calcsheet.model.settings import Settings
 
@@ -38,6 +39,14 @@ def work_cell(
         for name in (RUNTIME, FRAME, TABLE):
             namespace.pop(name, None)
     record = Record("", "", place, Prose("", (), place), (), (*frame.blocks, *run.expectations), run.settings)
-    return Solution(
-        record, {name: binding.traced[1] for name, binding in frame.known.items() if binding.slot}
-    )
+    values = {name: binding.traced[1] for name, binding in frame.known.items() if binding.slot}
+
+    def restyled(new: Settings) -> Solution:
+        # Running the cell again would change the notebook's values.
+        if (new.digits, new.rounding) != (run.settings.digits, run.settings.rounding):
+            raise InputError(
+                "a cell's digits and rounding are fixed when it runs", hint="write %%calcsheet digits=4"
+            )
+        return Solution(replace(record, settings=new), values, tuple(run.files), restyled)
+
+    return restyled(run.settings)

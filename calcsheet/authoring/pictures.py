@@ -20,7 +20,9 @@ def figure(
     """Show a Matplotlib figure, or a PNG, JPEG, SVG or PDF file. A path starts from the problem's own file."""
     wide = width_of(width)
     if isinstance(source, str | os.PathLike):
-        path = frame.beside(Path(source))
+        # A notebook's cell has only a made-up file, so there a path starts from the working folder.
+        in_file = "__file__" in frame.current("a picture").scope
+        path = frame.beside(Path(source) if in_file else Path(source).absolute())
         try:
             artwork = from_file(read_bytes(path), str(path))
         except CalcsheetError as error:

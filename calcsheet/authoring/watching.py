@@ -18,7 +18,8 @@ from calcsheet.authoring.problem import Problem
 from calcsheet.authoring.selection import selected
 from calcsheet.authoring.solution import Solution
 from calcsheet.errors import CalcsheetError, CalcsheetWarning
-from calcsheet.publish.html import html_page
+from calcsheet.model.settings import Settings
+from calcsheet.publish.html import Printed, html_page
 from calcsheet.publish.write import publish
 
 # Milliseconds: the quiet that ends an editor's burst of writes, and the time between looks at the files.
@@ -54,6 +55,7 @@ class Watch:
     _kept: dict[tuple[Path, str], _Kept] = field(default_factory=dict)
     _seen: dict[Path, Hashable] = field(default_factory=dict)
     _templates: Path | None = None
+    _printed: dict[Hashable, Printed] = field(default_factory=dict)
     _shown: tuple[Manual, list[Solution]] | None = None
 
     def rebuilds(self, stop: Any = None) -> Iterator[Rebuilt]:
@@ -145,7 +147,7 @@ class Watch:
         with _recorded() as noted:
             try:
                 document = replace(manual, whole=manual.whole and not errors).composed(solutions)
-                page = html_page(document, manual.name)
+                page = html_page(document, manual.name, self._printed_like(manual.settings))
             except CalcsheetError as fault:
                 errors.append(str(fault))
         if moved and not moved_too and (page is None or noted()):
@@ -156,6 +158,13 @@ class Watch:
             self._shown = manual, solutions
         notes = (*(note for each in kept for note in each.warnings), *noted())
         return Rebuilt(page, tuple(errors), notes, tuple(worked))
+
+    def _printed_like(self, settings: Settings) -> Printed:
+        """Give the blocks of the last page, if it had the same settings and templates."""
+        files = files_under(settings.templates) if settings.templates else ()
+        look = settings, frozenset((file, digest(file)) for file in files)
+        self._printed = {look: self._printed.get(look, {})}
+        return self._printed[look]
 
     def _worked(self, problem: Problem, fingerprint: Hashable) -> _Kept:
         own = {name: text for name, text in self.givens.items() if name in problem.body.signature.parameters}

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import base64
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from html import escape
 from itertools import groupby
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from calcsheet.notation import fonts
 from calcsheet.notation.mathml import UNKNOWN_MACRO
@@ -39,6 +39,8 @@ from calcsheet.publish.wrapping import wrapping
 if TYPE_CHECKING:
     from calcsheet.figures import Image
 
+Printed: TypeAlias = dict[tuple[Block, ...], str]
+
 _SHORT = 13
 _TOUCHES_NEXT = re.compile(r"[(\[“‘]{0,3}\Z")
 _TOUCHES_LAST = re.compile(r"[.,;:!?)\]”’]{0,3}")
@@ -48,8 +50,16 @@ def html_files(document: Document, name: str) -> Files:
     return {f"{name}.html": html_page(document, name).encode("utf-8", "replace")}
 
 
-def html_page(document: Document, name: str) -> str:
+def html_page(document: Document, name: str, printed: Printed | None = None) -> str:
+    """Blocks that are in `printed` are not set again. It is left holding those of this page."""
     settings = document.settings
+    printed = {} if printed is None else printed
+    before = printed.copy()
+    printed.clear()
+
+    def reused(macro: Callable[[Sequence[Block]], str], blocks: tuple[Block, ...]) -> str:
+        return printed.setdefault(blocks, before.get(blocks) or macro(blocks))
+
     page = render(
         "html/page.html",
         HTML,
@@ -60,6 +70,7 @@ def html_page(document: Document, name: str) -> str:
         name=name,
         look=look_of(settings),
         inks=fonts,
+        reused=reused,
         particulars=flowing.particulars(document),
     )
     # Looking through a whole manual is slow, and `watch` would do it at every save.

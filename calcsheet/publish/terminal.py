@@ -2,8 +2,8 @@
 
 import re
 import textwrap
-from collections.abc import Iterable, Iterator
-from itertools import pairwise, zip_longest
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import zip_longest
 
 from rich.cells import cell_len, set_cell_size
 
@@ -89,9 +89,9 @@ def _given_and_find(sheet: Sheet, settings: Settings, width: int) -> list[str]:
     return [text for word, lines in led if lines for text in _hung(set_cell_size(word, indent), lines)]
 
 
-def _blocks(blocks: Iterable[Block], settings: Settings, width: int) -> Iterator[str]:
+def _blocks(blocks: Sequence[Block], settings: Settings, width: int) -> Iterator[str]:
     width = max(width, 24)
-    for before, block in pairwise((None, *blocks)):
+    for before, block in zip((None, *blocks), blocks, strict=False):
         set_off = isinstance(block, Paragraph | Heading | Table | Figure) or isinstance(
             before, Table | Figure
         )

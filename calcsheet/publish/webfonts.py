@@ -5,6 +5,7 @@ A browser can grow a bracket or a root sign only with a font made for maths, and
 
 import base64
 import io
+import re
 import unicodedata
 from functools import lru_cache
 from importlib.util import find_spec
@@ -26,7 +27,7 @@ _ITALIC_NAMES = {"ϕ": "PHI SYMBOL", "ϵ": "EPSILON SYMBOL", "∂": "PARTIAL DIF
 
 def font_faces(page: str, lettering: Literal["hand", "serif", "sans"]) -> str:
     """Give the CSS that defines "calcsheet maths", and the families of the lettering unless it is the system's."""
-    characters = _USUAL.union(page)
+    characters = _USUAL.union(re.findall(r"[^\x00-\x7f]", page))
     faces = [_face("maths", _PLAIN, _maths_font(), characters | frozenset(map(_italic, characters)))]
     if lettering == "hand":
         faces += (_face("hand", cut, hand_folder() / name, characters) for cut, name in _HAND.items())

@@ -104,3 +104,20 @@ def test_a_fault_in_a_problem_has_no_traceback(run):
 def test_a_solution_is_saved_from_a_notebook(run):
     run(BEAM)
     assert shown(run("simple().save('beam.pdf').read_bytes()[:5]")) == "b'%PDF-'"
+
+
+def test_a_cell_of_steps_is_saved_in_any_format_and_style(run):
+    run("%%calcsheet\nx = 2 * m\ny = 3 * x")
+    run("cell = _")
+    assert shown(run("':=' in cell.save('cell.md', style='worksheet').read_text('utf-8')")) == "True"
+    sizes = "[cell.save(f'cell.{kind}').stat().st_size > 100 for kind in 'pdf tex html docx json'.split()]"
+    assert shown(run(f"all({sizes})")) == "True"
+    assert "%%calcsheet digits" in error(run("cell.save('cell.md', digits=5)"))
+
+
+@pytest.mark.parametrize("cell", ["%%calcsheet\n{}", "@problem\ndef pier():\n    {}\n\npier()"])
+def test_files_are_found_beside_the_notebook(run, cell):
+    run("import PIL.Image, pathlib\nPIL.Image.new('L', (9, 9)).save('pier.png')")
+    run("pathlib.Path('k.csv').write_text('n,k\\n1,7.5\\n2,8.5\\n')")
+    assert "<img" in shown(run(cell.format("figure('pier.png')")), "text/markdown")
+    assert "8.5" in shown(run(cell.format("k = Lookup('k.csv')(2)")))

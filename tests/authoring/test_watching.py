@@ -16,7 +16,7 @@ def problem(id, body="y = 2 * x"):
 @pytest.fixture
 def save(tmp_path):
     def write(name, *parts):
-        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text("".join(parts), encoding="utf-8")
 
     return write
@@ -85,6 +85,13 @@ def test_the_manifest_changes_the_page_and_the_numbers(watch, save):
     rebuilt = watch.rebuild()
     assert "<h1>Statics</h1>" in rebuilt.page
     assert has(rebuilt, 15.857)
+
+
+def test_an_edit_to_a_template_reaches_every_problem(watch, save):
+    save("manual.toml", 'templates = "look"')
+    for word in ("draft", "final"):
+        save("look/html/parts.html", "{% macro blocks(items) %}", word, "{% endmacro %}")
+        assert watch.rebuild().page.count(word) == 6
 
 
 def test_a_faulty_problem_is_reported_beside_the_others_until_it_is_mended(watch, save):
