@@ -42,12 +42,22 @@ def _row(mark: Mark, settings: Settings) -> tuple[Spans, ...]:
     )
 
 
-def _remark(mark: Mark, settings: Settings) -> Paragraph:
-    spans = (*_asked(mark), Run(f": {_printable(mark.comment, 5 * _LONGEST_RESPONSE)}"))
+def _remark(mark: Mark, marks: Sequence[Mark], settings: Settings) -> Paragraph:
     if mark.followed is None:
-        return Paragraph(spans)
+        return Paragraph((*_asked(mark), Run(f": {_printable(mark.comment, 5 * _LONGEST_RESPONSE)}")))
+    causes = (each for each in marks if each.name in mark.causes)
+    _, *named = (span for each in causes for span in (Run(" and "), *_asked(each)))
     value = amount_node(mark.followed, mark.answer.precision._replace(typed="", exact=False), settings)
-    return Paragraph((*spans, Run(" That leads to "), Maths(value), Run(".")))
+    return Paragraph(
+        (
+            *_asked(mark),
+            Run(": Your own "),
+            *named,
+            Run(" would give "),
+            Maths(value),
+            Run(", so this step is right."),
+        )
+    )
 
 
 def _blocks(marks: Sequence[Mark], settings: Settings) -> tuple[Block, ...]:
@@ -56,7 +66,7 @@ def _blocks(marks: Sequence[Mark], settings: Settings) -> tuple[Block, ...]:
         tuple(_row(mark, settings) for mark in marks),
         ("left", "left", "left", "left", "right"),
     )
-    remarks = tuple((_remark(mark, settings),) for mark in marks if mark.comment)
+    remarks = tuple((_remark(mark, marks, settings),) for mark in marks if mark.comment)
     return (table, Items(remarks)) if remarks else (table,)
 
 
@@ -64,7 +74,7 @@ def feedback_pdf(problems: ProblemSet, student: Student, marks: Sequence[Mark]) 
     manual = problems.manual
     earned, possible = map(points_text, total(marks))
     # The running head has a place for the edition's name, which the date would take.
-    words = replace(manual.settings.words, solutions=f"Marks: {earned} / {possible}")
+    words = replace(manual.settings.words, solutions=f"{earned} of {possible} points")
     settings = settings_for(manual, student, edition="solutions", date="", words=words)
     sheets = [
         Sheet(id, manual[id].title, (), (), (), _blocks(list(own), settings))

@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Literal
 
 import numpy
@@ -41,7 +42,7 @@ _TRUTHS = {
 
 @dataclass(frozen=True, slots=True)
 class Mark:
-    """The verdict on one response. `followed` is the answer that the student's own earlier ones lead to."""
+    """The verdict on one response. In a follow-through, the student's own `causes` lead to `followed`."""
 
     problem: str
     name: str
@@ -49,6 +50,7 @@ class Mark:
     response: str
     verdict: Verdict
     comment: str = ""
+    causes: tuple[str, ...] = ()
     followed: Amount | None = None
 
     @property
@@ -223,16 +225,13 @@ class _Marker:
         second = self._rerun(name, answer, self.right | self.wrong) if first and self.right else None
         return [each for each in (first, second) if each is not None]
 
-    def _causes(self, name: str, answer: Answer) -> str:
+    def _causes(self, name: str, answer: Answer) -> tuple[str, ...]:
+        """Name the wrong responses that this answer depends on."""
         own = [each for each in self.wrong if self._rerun(name, answer, {each: self.wrong[each]})]
-        return " and ".join(own or self.wrong)
+        return tuple(own or self.wrong)
 
     def mark(self, name: str, answer: Answer, response: Response | None) -> Mark:
-        def marked(verdict: Verdict, comment: str = "", followed: Amount | None = None) -> Mark:
-            return Mark(
-                self.problem.id, name, answer, response.text if response else "", verdict, comment, followed
-            )
-
+        marked = partial(Mark, self.problem.id, name, answer, response.text if response else "")
         if response is None:
             return marked("blank")
         if response.conflict:
@@ -247,7 +246,8 @@ class _Marker:
         if right:
             mark = marked("right")
         elif fit := next((each for each in followed if _agrees(read, each, settings)), None):
-            mark = marked("follow-through", f"Right, given your {self._causes(name, answer)}.", fit.amount)
+            causes = self._causes(name, answer)
+            mark = marked("follow-through", f"Right, given your {' and '.join(causes)}.", causes, fit.amount)
         else:
             mark = marked("wrong", _comment(read, [answer, *followed], settings))
         if (amount := _carriable(read, answer, settings)) is not None and not (right and is_text(amount)):

@@ -56,6 +56,7 @@ def test_feedback_shows_each_response_as_text_beside_the_answer(assigned):
         "=Two (0043)",
         "1200 k-ft 100 kip·ft wrong",
         "factor of 12",
+        "would give 1500 kip·ft",
         "#x $a$ <b>?",
         "Total: 1 of 4",
     ):
