@@ -69,7 +69,8 @@ def _print(node: Node, hand: bool) -> str:
         case tree.Sym(text, upright):
             if len(text) != 1 or (text.isascii() and (upright or hand)) or not _in_maths_font(text):
                 return _words(text)
-            return _character(text)
+            # The pen's Greek leans already, and left as a string it can be searched for.
+            return string(text) if hand and text.isalpha() else _character(text)
         case tree.Op(text):
             return _operator(text, hand)
         case tree.Unit(body, tight):

@@ -73,6 +73,11 @@ class Strip:
     note: str = ""
 
     @property
+    def rows(self) -> int:
+        braces = [item for item in self.items if isinstance(item, Brace)]
+        return max((sum(strip.rows for strip in brace.strips) for brace in braces), default=1)
+
+    @property
     def parts(self) -> list[Item]:
         """Give the braces, and the stretches of maths between them as one node each."""
         parts: list[Item] = []

@@ -5,12 +5,11 @@ from dataclasses import dataclass
 
 from calcsheet.notation.sheet import Run
 from calcsheet.publish.columns import Columns
+from calcsheet.publish.heights import height
 from calcsheet.publish.look import Look
 from calcsheet.publish.pacing import SET_OFF, is_exhibit
-from calcsheet.publish.placed import Gallery, Placed, Prose, Split
-
-# The points between pictures or columns.
-GUTTER = 14
+from calcsheet.publish.placed import GUTTER, Gallery, Placed, Prose, Split
+from calcsheet.publish.widths import BOLD, text_width
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,12 +20,10 @@ class Exhibit:
     width: float
 
 
-def is_small(item: Placed) -> bool:
-    """Say whether a block takes only a part of a page, so that it can be tied to others."""
-    block = item.block
-    if isinstance(block, Prose):
-        return sum(len(span.text) if isinstance(span, Run) else 12 for span in block.spans) < 600
-    return isinstance(block, Gallery) or (isinstance(block, Columns) and block.whole)
+def fits_column(placed: Sequence[Placed], look: Look) -> bool:
+    """Say whether blocks are short enough for a column, which cannot run over a page."""
+    long = any(isinstance(item.block, Columns) and not item.block.whole for item in placed)
+    return not long and sum(height(item, look) for item in placed) < 0.5 * look.height
 
 
 def closing_exhibits(statement: Sequence[Placed], look: Look) -> list[Exhibit]:
@@ -39,7 +36,7 @@ def closing_exhibits(statement: Sequence[Placed], look: Look) -> list[Exhibit]:
         if statement[at].above == SET_OFF:
             placed, end = statement[at:end], at
             exhibits.insert(0, Exhibit(placed, max(_width(item, look) for item in placed)))
-    narrow = all(each.width <= 0.54 * look.width and all(map(is_small, each.placed)) for each in exhibits)
+    narrow = all(each.width <= 0.54 * look.width and fits_column(each.placed, look) for each in exhibits)
     return exhibits if narrow else []
 
 
@@ -67,8 +64,10 @@ def _width(item: Placed, look: Look) -> float:
     match item.block:
         case Columns(widths=widths, padding=padding):
             return 1 + sum(width + 2 * padding for width in widths)
-        case Gallery(pictures):
-            return 1 + sum(width + GUTTER for _, width in pictures) - GUTTER
-        case Prose(spans=spans) if all(isinstance(span, Run) for span in spans):
-            return 0.38 * look.width
+        case Gallery() as gallery:
+            return 1 + gallery.width
+        case Prose(_, spans, mark) if all(isinstance(span, Run) for span in spans):
+            words = "".join(span.text for span in spans if isinstance(span, Run))
+            ems = BOLD * text_width(mark, look.hand) + 1.2 + text_width(words, look.hand)
+            return min(ems * look.size, 0.46 * look.width)
     return look.width  # Maths in a caption has been fitted to the whole page.

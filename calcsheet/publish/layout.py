@@ -19,20 +19,16 @@ from calcsheet.notation.sheet import Block, Figure, Heading, Items, Line, Maths,
 from calcsheet.notation.tree import Node, Op, Row, Space
 from calcsheet.publish.columns import columns, fitted
 from calcsheet.publish.document import Document
-from calcsheet.publish.exhibits import GUTTER, closing_exhibits, is_small, side_by_side, split
+from calcsheet.publish.exhibits import Exhibit, closing_exhibits, fits_column, side_by_side, split
 from calcsheet.publish.look import Look
 from calcsheet.publish.pacing import SET_OFF, paced
-from calcsheet.publish.placed import Blank, Gallery, Listing, Placed, Prose
+from calcsheet.publish.placed import GUTTER, Blank, Gallery, Listing, Placed, Prose
 from calcsheet.publish.tabs import in_columns, in_rows, with_answers_abreast
 from calcsheet.publish.widths import BOLD, text_width
 from calcsheet.publish.workings import Working, displays
 
 if TYPE_CHECKING:
     from calcsheet.figures import Image
-
-# The most givens that go beside a figure, and the most paragraphs that are kept on one page with them.
-_GIVENS_BESIDE = 14
-_BRIEF = 4
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,18 +69,18 @@ class Layout:
         ruled = self.look.hand and self.document.settings.background == "ruled"
         exhibits = closing_exhibits(statement, self.look) if self.abreast and not ruled else []
         words = statement[: len(statement) - sum(len(each.placed) for each in exhibits)]
-        if len(exhibits) == 1 and 0 < len(sheet.givens) <= _GIVENS_BESIDE:
-            narrow = replace(self.look, right=self.look.right + exhibits[0].width + GUTTER)
-            data = replace(self, look=narrow).data(sheet)
-            question = [*words, *split(data, exhibits[0].placed, narrow.width, self.look)]
-        else:
+        shown = self.beside_givens(sheet, exhibits[0]) if len(exhibits) == 1 and sheet.givens else []
+        if not shown:
             data = self.data(sheet)
             data[:1] = [replace(item, above=2) for item in data[:1]]
-            pair = side_by_side(exhibits, self.look)
-            question = [*(words + pair if pair else statement), *data]
-        if len(words) <= _BRIEF and len(data) <= 2 * _BRIEF and all(map(is_small, statement)):
-            question[:-1] = [replace(item, keep=True) for item in question[:-1]]
-        return question
+            shown = [*(side_by_side(exhibits, self.look) or statement[len(words) :]), *data]
+        question = [*words, *shown]
+        return [*(replace(item, keep=True) for item in question[:-1]), *question[-1:]]
+
+    def beside_givens(self, sheet: Sheet, exhibit: Exhibit) -> list[Placed]:
+        narrow = replace(self.look, right=self.look.right + exhibit.width + GUTTER)
+        data = replace(self, look=narrow).data(sheet)
+        return split(data, exhibit.placed, narrow.width, self.look) if fits_column(data, narrow) else []
 
     def data(self, sheet: Sheet) -> list[Placed]:
         """The words Given and Find hang beside their rows, or head them where they are long."""
@@ -177,27 +173,34 @@ class Layout:
     def figures(self, figures: Iterable[Figure]) -> Iterator[Placed]:
         from calcsheet.figures import draw
 
-        row: list[tuple[str, float]] = []
+        row: list[Gallery] = []
         for figure in figures:
             try:
                 image = draw(figure.subject, self.document.settings)
                 path = self.store(image)
             except CalcsheetError as error:
                 raise error.at(figure.place) if figure.place else error from None
-            wide = min(image.width, self.look.width, image.width * 0.7 * self.look.height / image.height)
+            scale = min(1, self.look.width / image.width, 0.7 * self.look.height / image.height)
+            picture = Gallery(((path, scale * image.width),), scale * image.height, figure.label)
             captioned = bool(figure.caption or figure.number)
             alone = captioned or figure.label
-            if row and (alone or sum(w + GUTTER for _, w in row) + wide > self.look.width):
-                yield Placed(Gallery(tuple(row)), above=SET_OFF)
+            if row and (alone or _joined([*row, picture]).width > self.look.width):
+                yield Placed(_joined(row), above=SET_OFF)
                 row = []
             if alone:
-                yield Placed(Gallery(((path, wide),), figure.label), keep=captioned, above=SET_OFF)
+                yield Placed(picture, keep=captioned, above=SET_OFF)
             else:
-                row.append((path, wide))
+                row.append(picture)
             if captioned:
                 yield self.prose("caption", figure.caption, 0, figure.number)
         if row:
-            yield Placed(Gallery(tuple(row)), above=SET_OFF)
+            yield Placed(_joined(row), above=SET_OFF)
+
+
+def _joined(row: Sequence[Gallery]) -> Gallery:
+    return Gallery(
+        tuple(picture for each in row for picture in each.pictures), max(each.height for each in row)
+    )
 
 
 def _leads_on(spans: Spans) -> bool:

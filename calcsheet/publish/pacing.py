@@ -4,23 +4,23 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from calcsheet.notation.sheet import Maths, Run
 from calcsheet.publish.columns import Columns
+from calcsheet.publish.heights import height
 from calcsheet.publish.look import Look
 from calcsheet.publish.placed import Placed, Prose, Split
-from calcsheet.publish.widths import BOLD, span_width, text_width
+from calcsheet.publish.widths import BOLD, text_width
 from calcsheet.publish.workings import Beside, Working
 
 _HEADINGS = {"section": 2.5, "part": 2.5, "case": 2.5, "step": 2}
 # The gaps above and below a figure or a table.
 SET_OFF = 2.5
-# More than this many blocks in a row are never tied together, or they might not fit on a page.
-_TIED = 9
+# The most of a page that is tied together, and so the most that is left blank for its sake.
+_TIED = 0.55
 
 
 def paced(placed: Sequence[Placed], look: Look) -> list[Placed]:
     spaced = [*placed[:1], *(replace(item, above=_above(before, item)) for before, item in pairwise(placed))]
-    return _with_needs(_tied(_run_in(spaced, look)), look)
+    return _with_needs(_tied(_run_in(spaced, look), look), look)
 
 
 def _is_heading(item: Placed) -> bool:
@@ -81,32 +81,33 @@ def _joined(first: Placed, item: Placed, look: Look) -> Placed | None:
     return None
 
 
-def _tied(placed: Sequence[Placed]) -> list[Placed]:
-    """An answer never starts a page, nor are a problem's last words left alone on one."""
+def _tied(placed: Sequence[Placed], look: Look) -> list[Placed]:
+    """An answer never starts a page, nor are a problem's last words left alone on one.
+
+    A run of tied blocks is cut before it outgrows a page, though never at a heading or a caption.
+    """
     tied: list[Placed] = []
-    run = 0
-    for at, item in enumerate(placed):
-        following = placed[at + 1 : at + 2]
+    run: list[Placed] = []
+    for item, following in pairwise(placed):
         long = isinstance(item.block, Columns) and not item.block.whole
-        wanted = item.keep or (not long and any(map(_is_answer, following)))
-        wanted |= at == len(placed) - 2 and not (is_exhibit(item) or is_exhibit(placed[-1]))
-        keep = wanted and bool(following) and (run < _TIED or _is_heading(item))
-        run = run + 1 if keep else 0
+        ends = following is placed[-1] and not (is_exhibit(item) or is_exhibit(following))
+        keep = item.keep or (not long and (ends or _is_answer(following)))
+        firm = _is_heading(item) or (is_exhibit(item) and is_exhibit(following) and following.above < SET_OFF)
+        if keep and not firm:
+            keep = sum(height(each, look) for each in (*run, item, following)) < _TIED * look.height
+        run = [*run, item] if keep else []
         tied.append(item if keep == item.keep else replace(item, keep=keep))
-    return tied
+    return [*tied, *(replace(item, keep=False) for item in placed[-1:])]
 
 
 def _with_needs(placed: list[Placed], look: Look) -> list[Placed]:
     """LaTeX's long tables choose their own page, whatever is tied to them, so ask for the room first."""
     for end, item in enumerate(placed):
         if isinstance(item.block, Columns) and not item.block.whole:
-            start, lines = end, 5.0
+            start = end
             while start and placed[start - 1].keep and not isinstance(placed[start - 1].block, Split):
                 start -= 1
-                block = placed[start].block
-                spans = block.spans if isinstance(block, Prose) else ()
-                ems = sum(span_width(span, look.hand) for span in spans if isinstance(span, Run | Maths))
-                lines += 2 + ems * BOLD * look.size / look.width
             if start < end:
-                placed[start] = replace(placed[start], need=min(lines * look.baseline, look.height / 2))
+                need = sum(height(each, look) for each in placed[start : end + 1])
+                placed[start] = replace(placed[start], need=min(need, _TIED * look.height))
     return placed

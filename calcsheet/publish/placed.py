@@ -6,6 +6,9 @@ from typing import ClassVar, Literal
 from calcsheet.publish.columns import Columns, Fitted
 from calcsheet.publish.workings import Beside, Working
 
+# The space between pictures or columns.
+GUTTER = 14
+
 
 @dataclass(frozen=True, slots=True)
 class Prose:
@@ -29,7 +32,12 @@ class Gallery:
 
     kind: ClassVar[str] = "figure"
     pictures: tuple[tuple[str, float], ...]
+    height: float
     label: str = ""
+
+    @property
+    def width(self) -> float:
+        return sum(width + GUTTER for _, width in self.pictures) - GUTTER
 
 
 @dataclass(frozen=True, slots=True)

@@ -67,10 +67,12 @@ def workings(line: Line, room: float, look: Look, words: Words) -> list[Working]
         if not full and ems - end.width > number + max(word, 0.6 * note):
             # Two rows of a note are better than two of an equation.
             strips, aside = [end], ems - end.width
-        # Only the last row need make way for the note, where that saves breaking the others.
-        elif full and end.width < ems - aside and sum(map(_rows, [*full, end])) < sum(map(_rows, strips)):
-            clear, strips = _grouped(full, ems, look.size), [end]
-            clear[-1] = replace(clear[-1], tied=True)
+        else:
+            # Only the last row need make way for the note, where that saves breaking the others.
+            *full, end = break_line(line, ems, look.hand, words, after + aside)
+            if full and end.width <= ems and _rows([*full, end]) < _rows(strips):
+                clear, strips = _grouped(full, ems, look.size), [replace(end, width=end.width - aside)]
+                clear[-1] = replace(clear[-1], tied=True)
     aside = max(aside, min(number + note, ems * 0.45, ems * 0.94 - max(s.width for s in strips)))
     *above, last = _grouped(strips, ems - aside, look.size)
     if line.boxed:
@@ -90,11 +92,7 @@ def displays(node: Node, room: float, look: Look) -> list[Working]:
 def _grouped(strips: Sequence[Strip], ems: float, size: float) -> list[Working]:
     groups: list[list[Strip]] = [[]]
     for strip in strips:
-        if (
-            groups[-1]
-            and sum(map(_rows, [*groups[-1], strip])) > _ROWS
-            and (strip is not strips[-1] or _rows(strip) > 1)
-        ):
+        if groups[-1] and _rows([*groups[-1], strip]) > _ROWS and (strip is not strips[-1] or strip.rows > 1):
             groups.append([])
         groups[-1].append(strip)
     return [
@@ -105,14 +103,14 @@ def _grouped(strips: Sequence[Strip], ems: float, size: float) -> list[Working]:
     ]
 
 
-def _rows(strip: Strip) -> int:
-    return max((sum(map(_rows, item.strips)) for item in strip.items if isinstance(item, Brace)), default=1)
+def _rows(strips: Sequence[Strip]) -> int:
+    return sum(strip.rows for strip in strips)
 
 
 def _unsure(item: Item, depth: int = 0) -> bool:
     """Say whether an item may be far from its estimated width, or taller than a page."""
     if isinstance(item, Brace):
-        return len(item.strips) > _ROWS
+        return len(item.strips) > _ROWS or any(_unsure(inner) for row in item.strips for inner in row.items)
     if isinstance(item, Text | Sym):
         return len(item.text) > 8 and not item.text.isascii()
     inside = children(item)

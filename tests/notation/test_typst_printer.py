@@ -58,7 +58,9 @@ def test_an_unknown_macro_is_named():
 
 MARKS = st.sampled_from([*"\"\\#$&_^/*,;:.()[]{}|'<>-+=@~`α∑′", "2", "a"])
 NODES = st.recursive(
-    st.one_of(*(MARKS.map(kind) for kind in (tree.Sym, tree.Op, tree.Text, tree.Func)), st.just(tree.Space(1))),
+    st.one_of(
+        *(MARKS.map(kind) for kind in (tree.Sym, tree.Op, tree.Text, tree.Func)), st.just(tree.Space(1))
+    ),
     lambda inner: st.one_of(
         st.lists(inner, max_size=3).map(tuple).map(tree.Row),
         st.builds(tree.Frac, inner, inner),
@@ -68,7 +70,11 @@ NODES = st.recursive(
         st.builds(tree.Fence, inner, st.sampled_from(["", "(", "{", "|"]), st.sampled_from(["", "]", "⟩"])),
         st.builds(tree.Accent, inner, st.sampled_from(tree.AccentKind.__args__)),
         st.builds(tree.Styled, inner, st.sampled_from(tree.StyleKind.__args__)),
-        st.builds(tree.Grid, st.tuples(st.tuples(inner, inner), st.tuples(inner)), st.sampled_from(["matrix", "cases", "aligned"])),
+        st.builds(
+            tree.Grid,
+            st.tuples(st.tuples(inner, inner), st.tuples(inner)),
+            st.sampled_from(["matrix", "cases", "aligned"]),
+        ),
     ),
     max_leaves=8,
 )

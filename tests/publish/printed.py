@@ -1,5 +1,7 @@
 """Sheets built by hand, and ways to read a PDF back."""
 
+import ctypes
+
 import pypdfium2
 
 from calcsheet.model.settings import Settings
@@ -71,13 +73,24 @@ def glyphs(pdf):
                 yield number, character, (left, bottom, right, top)
 
 
+def font_families(pdf):
+    names = set()
+    for page in pypdfium2.PdfDocument(pdf):
+        text = page.get_textpage()
+        for index in range(text.count_chars()):
+            name = ctypes.create_string_buffer(200)
+            pypdfium2.raw.FPDFText_GetFontInfo(text, index, name, len(name), None)
+            names.add(name.value.decode().split("+")[-1].split("-")[0])
+    return names - {""}
+
+
 def past_the_margin(pdf, settings):
     """Give the glyphs outside the text block and the running head. A slanted letter may lean out a little."""
     look = look_of(settings)
     return [
         (number + 1, character, round(left), round(bottom))
         for number, character, (left, bottom, right, top) in glyphs(pdf)
-        if left < look.left - 2.5
+        if left < look.left - 4
         or right > look.paper_width - look.right + 2.5
         or bottom < look.bottom - 7
         or top > look.paper_height - 20

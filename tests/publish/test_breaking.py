@@ -24,6 +24,12 @@ def test_relations_break_before_sums():
     assert rows(line("x", "a+b+c", "100+200+300", "600"), 14) == ["x=a+b+c", "=100+200+300=600"]
 
 
+def test_a_compared_value_stays_with_its_own_symbol():
+    chain = line("x", "100+200", "300")
+    limit = (Member("≥", tree.Sym("y"), "side"), Member("=", tree.Num("250000", "250000"), "result"))
+    assert rows(Line(chain.members + limit), 13) == ["x=100+200=300", r"\gey=250000"]
+
+
 def test_sums_break_before_products_and_the_result_gets_its_own_row():
     assert rows(line("x", r"1000\times2000+3000\times4000", "7"), 11) == [
         r"x=1000\times2000",
@@ -33,7 +39,10 @@ def test_sums_break_before_products_and_the_result_gets_its_own_row():
 
 
 def test_a_bracket_opens_on_one_row_and_closes_on_another():
-    assert rows(line("x", "2(10000+20000+30000)^2"), 11) == [r"x=2\left(10000\right.+20000", r"+\left.30000\right)^{2}"]
+    assert rows(line("x", "2(10000+20000+30000)^2"), 11) == [
+        r"x=2\left(10000\right.+20000",
+        r"+\left.30000\right)^{2}",
+    ]
 
 
 def test_a_sign_stays_with_its_number():
@@ -49,7 +58,9 @@ def test_later_rows_hang_under_the_first_relation():
 
 
 def test_cases_break_inside_their_brace():
-    (strip,) = break_line(line("x", Cases("max", (line(terms(6), "1", verdict="governs"),))), 30, False, Words())
+    (strip,) = break_line(
+        line("x", Cases("max", (line(terms(6), "1", verdict="governs"),))), 30, False, Words()
+    )
     brace = strip.items[-1]
     assert strip.width <= 30
     assert [inner.verdict for inner in brace.strips] == [None] * (len(brace.strips) - 1) + ["governs"]
@@ -67,7 +78,12 @@ def marks(node):
 
 
 def joined(parts, signs):
-    return tree.Row((parts[0], *(item for sign, part in zip(signs, parts[1:], strict=False) for item in (tree.Op(sign), part))))
+    return tree.Row(
+        (
+            parts[0],
+            *(item for sign, part in zip(signs, parts[1:], strict=False) for item in (tree.Op(sign), part)),
+        )
+    )
 
 
 NODES = st.recursive(
@@ -86,5 +102,7 @@ NODES = st.recursive(
 @given(NODES, st.floats(1, 40), st.booleans())
 def test_breaking_keeps_every_mark_in_order(node, room, hand):
     chain = Line((Member("", tree.Sym("x"), "symbol"), Member("=", node, "result")))
-    assert "".join(marks(tree.Row(s.items)) for s in break_line(chain, room, hand, Words())) == "x=" + marks(node)
+    assert "".join(marks(tree.Row(s.items)) for s in break_line(chain, room, hand, Words())) == "x=" + marks(
+        node
+    )
     assert "".join(marks(tree.Row(s.items)) for s in break_maths(node, room, hand)) == marks(node)

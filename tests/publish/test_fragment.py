@@ -1,5 +1,6 @@
 """The fragment behind `Solution.latex()`."""
 
+import re
 import subprocess
 
 from calcsheet.model.settings import Settings
@@ -20,6 +21,20 @@ def test_steps_share_one_display_and_line_up_at_their_first_relation():
         "y &= 4 \\quad \\text{(o.k.)}\n"
         "\\end{align*}\n"
     )
+
+
+def test_its_macros_are_all_known_to_katex_and_mathjax():
+    table = Table(((Run("h"),),), (((Run("5%"),),),), ("left",), (Run("Loads", italic=True),))
+    cases = Cases("min", (line("a", "1", verdict="governs"), line("2")))
+    problem = sheet(
+        paragraph("Hooke's law"),
+        Items(((paragraph("one"),),)),
+        table,
+        Code("x = 1"),
+        line("x", cases, boxed=True),
+    )
+    known = "begin boxed bullet end hline left min quad right text textbf textit texttt"
+    assert set(re.findall(r"\\([A-Za-z]+)", fragment(problem, Settings()))) == set(known.split())
 
 
 def test_it_compiles_with_amsmath_alone_and_fits_an_article(need, tmp_path):

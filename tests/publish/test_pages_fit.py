@@ -20,11 +20,13 @@ from calcsheet.notation.sheet import (
     Run,
     Table,
 )
+from calcsheet.publish.look import look_of
 from calcsheet.publish.pdf import pdf_bytes
 from tests.publish.printed import (
     PAIRINGS,
     STYLES,
     document,
+    glyphs,
     line,
     pages,
     paragraph,
@@ -35,7 +37,9 @@ from tests.publish.printed import (
     terms,
 )
 
-MANUALS = sorted(path for path in (Path(__file__).parents[2] / "problems").iterdir() if any(path.glob("*.py")))
+MANUALS = sorted(
+    path for path in (Path(__file__).parents[2] / "problems").iterdir() if any(path.glob("*.py"))
+)
 SENTENCE = "The quick brown fox jumps over the lazy dog. "
 
 
@@ -73,6 +77,7 @@ def awkward():
         Room(60),
         paragraph("Finis"),
         title=SENTENCE * 3,
+        statement=(paragraph(SENTENCE * 30), *[table(2, 12, caption=(Run("Tall"),))] * 4),
         givens=(line("a", terms(12)), line("b", "1", note=SENTENCE * 2), line("c", "2")),
     )
 
@@ -81,7 +86,9 @@ def awkward():
 def test_awkward_content_stays_inside_the_margins(need, style, engine):
     require(need, engine)
     long = dict.fromkeys(("title", "course", "author", "student", "date"), SENTENCE * 2)
-    made = document(awkward(), book=True, chapter=SENTENCE * 2, style=style, engine=engine, paper="a4", **long)
+    made = document(
+        awkward(), book=True, chapter=SENTENCE * 2, style=style, engine=engine, paper="a4", **long
+    )
     pdf = pdf_bytes(made, "awkward")
     assert past_the_margin(pdf, made.settings) == []
     text = squeezed("".join(pages(pdf)))
@@ -111,6 +118,25 @@ def test_no_heading_or_lead_in_ends_a_page(need, style, engine):
     printed = pages(pdf_bytes(document(sheet(*body), style=style, engine=engine), "leads"))
     assert len(printed) > 10
     assert [page.splitlines()[-1] for page in printed if "Lead" in page.splitlines()[-1]] == []
+
+
+@pytest.mark.parametrize("engine", ["embedded", "pdflatex"])
+def test_a_question_shares_its_page_with_its_heading_its_table_and_room_to_work(need, engine):
+    require(need, engine)
+    sheets = [
+        sheet(
+            Room(8 + n),
+            id=f"Head{n}:",
+            statement=(paragraph(f"Ask{n}."), table(2, n % 4 + 1, lambda *_, n=n: f"Cell{n}.")),
+        )
+        for n in range(16)
+    ]
+    made = document(*sheets, style="textbook", engine=engine)
+    pdf = pdf_bytes(made, "questions")
+    for page in pages(pdf):
+        assert set(re.findall(r"Head(\d+):", page)) == set(re.findall(r"Cell(\d+)", page))
+    look = look_of(made.settings)
+    assert min(box[1] for _, _, box in glyphs(pdf)) > look.bottom + 8 * look.baseline
 
 
 @pytest.mark.parametrize(("style", "engine"), [("handwritten", "embedded"), ("textbook", "pdflatex")])

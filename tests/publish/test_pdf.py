@@ -16,6 +16,7 @@ from calcsheet.errors import CalcsheetWarning, LimitError, NotationError, Place,
 from calcsheet.model.settings import Words
 from calcsheet.notation import fonts
 from calcsheet.notation.macros import SYMBOLS
+from calcsheet.notation.penmath.strokes import LETTERS, OPERATORS, SIGNS
 from calcsheet.notation.reader import read_latex
 from calcsheet.notation.sheet import Cases, Code, Display, Heading, Maths, Paragraph, Room, Run, Table
 from calcsheet.notation.tree import Op, Raw, Text
@@ -25,6 +26,7 @@ from calcsheet.publish.tex import tex_files
 from tests.publish.printed import (
     PAIRINGS,
     document,
+    font_families,
     glyphs,
     line,
     pages,
@@ -100,6 +102,40 @@ def test_every_symbol_prints_and_the_same_input_gives_the_same_bytes(need, style
         pdf = pdf_bytes(made, "sheet")
     assert "a_b5%#1&{c}éЖ☃" in squeezed("".join(pages(pdf)))
     assert pdf_bytes(made, "sheet") == pdf
+
+
+@pytest.mark.parametrize("engine", ["embedded", "lualatex", "xelatex"])
+def test_handwritten_maths_is_all_in_the_pen_and_its_brackets_grow(need, engine):
+    require(need, engine)
+    signs = " ".join(f"\\{name}" for name, sign in SYMBOLS.items() if sign in LETTERS | SIGNS | OPERATORS)
+    tall = r"\left(\frac{\frac{a}{b}}{\frac{c}{d}}\right) \sqrt{f'_c} \bar y I l \lceil x \rceil"
+    pdf = pdf_bytes(
+        document(sheet(Display(read_latex(signs)), Display(read_latex(tall))), engine=engine), "pen"
+    )
+    assert font_families(pdf) == {"Kalam", "PenMath"}
+    # The letters a and d are at the top and the foot of the fraction.
+    boxes = {character: box for _, character, box in glyphs(pdf)}
+    tallest = max(top - bottom for _, _, (_, bottom, _, top) in glyphs(pdf))
+    assert tallest > 0.8 * (boxes["a"][3] - boxes["d"][1])
+
+
+@pytest.mark.parametrize(("style", "engine"), [*PAIRINGS[:2], ("textbook", "pdflatex")])
+def test_each_case_of_a_brace_has_a_row_of_its_own(need, style, engine):
+    require(need, engine)
+    cases = Cases("max", (line("7"), line("8", verdict="governs"), line("9")))
+    pdf = pdf_bytes(document(sheet(line("x", cases, "5")), style=style, engine=engine), "cases")
+    first, second, third = (box for _, character, box in glyphs(pdf) if character in "789")
+    assert first[1] > second[3] > second[1] > third[3]
+    assert first[0] == pytest.approx(third[0], abs=1.5)
+
+
+def test_pdflatex_warns_that_it_cannot_use_the_authors_font(need, tmp_path):
+    need("pdflatex")
+    (tmp_path / "fonts").mkdir()
+    shutil.copy(fonts.hand_folder() / "Kalam-Regular.ttf", tmp_path / "fonts")
+    made = document(sheet(paragraph("aकb")), style="textbook", engine="pdflatex", templates=tmp_path)
+    with pytest.warns(CalcsheetWarning, match=r"U\+0915.*pdflatex"):
+        assert "a[U+0915]b" in text_of(made)
 
 
 def test_threads_get_the_same_bytes():
@@ -197,7 +233,7 @@ def test_a_worksheet_defines_with_colon_equals_and_leaves_out_the_substitution()
 
 @pytest.mark.parametrize(("style", "rows"), [("textbook", 3), ("worksheet", 2)])
 def test_givens_sit_side_by_side_and_in_a_worksheet_short_steps_do_too(style, rows):
-    problem = sheet(line("a", "7"), line("b", "7"), givens=(line("c", "7"), line("d", "7")))
+    problem = sheet(line("a", "x", "7"), line("b", "y", "7"), givens=(line("c", "7"), line("d", "7")))
     pdf = pdf_bytes(document(problem, style=style), "sheet")
     assert len({round(box[1]) for _, character, box in glyphs(pdf) if character == "7"}) == rows
 

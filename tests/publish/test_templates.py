@@ -55,7 +55,11 @@ def test_a_new_style_is_templates_alone(tmp_path):
 @pytest.mark.parametrize(
     ("name", "text", "message"),
     [
-        ("page.typ", "<% block preamble %>\n<< nothing >><% endblock %>", r"page\.typ:2: .*'nothing' is undefined"),
+        (
+            "page.typ",
+            "<% block preamble %>\n<< nothing >><% endblock %>",
+            r"page\.typ:2: .*'nothing' is undefined",
+        ),
         ("page.typ", "one\ntwo\n<% if %>", r"page\.typ:3: this template cannot be read"),
         ("page.typ", '<% include "gone" %>', r"page\.typ:1: there is no template gone"),
         ("page.typ", "<% block preamble %>#nothing<% endblock %>", r"unknown variable: nothing"),

@@ -1,0 +1,67 @@
+"""Numbers, citations and editions."""
+
+from dataclasses import replace
+
+import pytest
+
+from calcsheet.errors import ProblemError
+from calcsheet.model.settings import Settings
+from calcsheet.notation.sheet import Cite, Paragraph, Room, Run, Table
+from calcsheet.publish.compose import compose
+from calcsheet.publish.pdf import pdf_bytes
+from calcsheet.publish.tex import tex_files
+from tests.publish.printed import line, pages, paragraph, sheet, squeezed
+
+LOADS = Table((), (), (), (Run("Loads"),), label="loads")
+
+
+def cites(label):
+    return Paragraph((Cite(label),))
+
+
+@pytest.mark.parametrize(
+    ("ids", "numbers"),
+    [
+        ([["3-1", "3-2"], ["4.1"]], ["3", "4"]),
+        ([["3-1", "4-2"], ["5-1"]], ["1", "2"]),
+        ([["4-1"], ["3-1"]], ["1", "2"]),
+        ([["S1"], ["S2"]], ["1", "2"]),
+        ([[], ["4-1"]], ["4"]),
+        ([[], ["S2"]], ["2"]),
+    ],
+)
+def test_a_chapter_takes_its_number_from_its_problems_where_they_agree(ids, numbers):
+    chapters = [("Title", [sheet(id=id) for id in chapter]) for chapter in ids]
+    assert [chapter.number for chapter in compose(chapters, Settings()).chapters] == numbers
+
+
+def test_a_citation_means_its_own_problems_label_first():
+    sheets = [sheet(LOADS, cites("loads"), id=id) for id in ("4-1", "4-2")]
+    made = compose([("Beams", sheets)], Settings())
+    assert [each.body[1].spans[0].text for each in made.sheets] == ["Table 4.1", "Table 4.2"]
+
+
+def test_a_citation_of_nothing_offers_the_nearest_label():
+    with pytest.raises(ProblemError, match=r"(?s)'lods'.*'loads'"):
+        compose([("", [sheet(LOADS, cites("lods"))])], Settings())
+
+
+@pytest.mark.parametrize(
+    ("edition", "counts"), [("solutions", (1, 1, 1)), ("questions", (1, 0, 0)), ("answers", (0, 0, 1))]
+)
+def test_each_edition_prints_its_own_parts_once(edition, counts):
+    problem = sheet(paragraph("Reasoning"), line("x", "7531", boxed=True), statement=(paragraph("Asking"),))
+    made = compose([("", [replace(problem, key=(line("x", "7531"),))])], Settings(edition=edition))
+    for text in (squeezed("".join(pages(pdf_bytes(made, "a")))), tex_files(made, "a")["a.tex"].decode()):
+        assert tuple(map(text.count, ("Asking", "Reasoning", "7531"))) == counts
+
+
+def test_a_longer_problem_gets_more_room_to_work():
+    sheets = [sheet(*[line("x", "1")] * count) for count in (1, 10, 500)]
+    made = compose([("", sheets)], Settings(edition="questions"))
+    assert [each.body for each in made.sheets] == [(Room(8),), (Room(20),), (Room(30),)]
+
+
+def test_the_chapters_of_an_answer_key_share_a_page():
+    chapters = [(title, [replace(sheet(), key=(line("x", "1"),))]) for title in ("Beams", "Columns")]
+    assert len(pages(pdf_bytes(compose(chapters, Settings(edition="answers")), "key"))) == 1
