@@ -24,13 +24,15 @@ from calcsheet.authoring.tracing import (
 )
 from calcsheet.model import expression as e
 from calcsheet.notation.symbols import symbol_node
-from calcsheet.units.compound import Amount, Quantity
+from calcsheet.units.compound import Amount, Quantity, joined
 
 # A handler gets traced arguments. It gives a traced result, or None to have the function called as it is.
 Handler = Callable[..., Traced | None]
 HANDLERS: dict[Any, Handler] = {}
 # The same for attributes and methods of numbers, such as `.T`, which get the number first.
 MEMBERS: dict[str, Handler] = {}
+
+_CONVERSIONS = ("to_base_units", "to_compact", "to_reduced_units", "to_root_units")
 
 NOTHING: Traced = (e.Constant(UNPRINTABLE, e.Precision()), None)
 
@@ -102,12 +104,27 @@ def opaque(frame: Frame, name: str, arguments: Iterable[Traced], value: Any, own
     return (e.Opaque(amount, precision, symbol, exprs) if exprs else e.Name(amount, precision, symbol)), value
 
 
+def _as_shown(frame: Frame, argument: Traced) -> Traced:
+    """Give plain code a result in the unit that it is printed in, or round(2 ft / 5 in.) would round 0.4 ft/in."""
+    expr = argument[0]
+    if (
+        len(expr.amount.unit.factors) < 2
+        or type(argument[1]) is not Quantity
+        or not is_number(expr.amount.size)
+    ):
+        return argument
+    shown = frame.run.usage.shown(expr)
+    return argument if shown.unit is expr.amount.unit else (e.Convert(shown, expr), joined(*shown))
+
+
 def call(frame: Frame, function: Any, name: str, owner: str, /, *args: Traced, **keywords: Traced) -> Traced:
     handler: Handler | None = function.traced if isinstance(function, Traceable) else None
     if handler is None and type(function).__hash__ is not None and not inspect.ismethod(function):
         handler = HANDLERS.get(function)
     if handler is not None and (result := handler(*args, **keywords)) is not None:
         return result
+    args = tuple(_as_shown(frame, arg) for arg in args)
+    keywords = {key: _as_shown(frame, arg) for key, arg in keywords.items()}
     value = function(*map(plain, args), **{key: plain(arg) for key, arg in keywords.items()})
     if getattr(function, "__module__", "") == "calcsheet.units.typed":
         return leaf(value)
@@ -126,6 +143,8 @@ def method(
                 return convert(holder, unit)
             expr = number_in(holder, unit)[0]
             return expr, expr.amount.size
+        if name in _CONVERSIONS and type(value) is Quantity and not args:
+            return convert(holder, unit_from(getattr(value, name)().units))
         if (
             name in MEMBERS
             and callable(getattr(value, name, None))
@@ -142,6 +161,7 @@ def attribute(frame: Frame, holder: Traced, name: str, owner: str) -> Traced:
     expr, value = holder
     if is_number(expr.amount.size):
         if name in ("magnitude", "m") and type(value) is Quantity:
+            expr, value = _as_shown(frame, holder)
             return e.NumberIn(Amount(expr.amount.size), expr, expr.amount.unit), value.magnitude
         if name in MEMBERS and not callable(getattr(value, name, len)) and (result := MEMBERS[name](holder)):
             return result

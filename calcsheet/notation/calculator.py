@@ -98,7 +98,7 @@ def _tolerance(size: Any, precision: Precision, expr: Expr) -> Any:
             return rounded(size, precision).tolerance
         # A zero has no last digit, so it is held to that of the largest operand.
         sizes = [numpy.max(numpy.abs(operand.amount.size)) for operand in _operands(expr)]
-        return min(1.0, rounded(float(max(sizes, default=0)), precision).tolerance)
+        return min(1.0, rounded(float(max(sizes, default=0)), precision).tolerance) / 2
     if isinstance(size, complex):
         return (
             math.hypot(*(rounded(part, precision).tolerance for part in (size.real, size.imag) if part))

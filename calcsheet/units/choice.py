@@ -31,7 +31,8 @@ _USUAL: dict[System, str] = {
 }
 _EVERYWHERE = "s ms µs A mA µA V mV kV ohm kohm Mohm F µF nF pF H mH C mC µC S mS T mT Wb V/m mol"
 # Units that are kept where the author's own give them, but that nothing is converted to.
-_FAMILIAR = "km/h mi/h kW*h W*h MW*h A*h mA*h mg/L g/L mol/L L/s L/min m^3/h g/cm^3 g/mL m^2/s^2 atm bar mmHg eV L mL gal"
+_FAMILIAR = """km/h mi/h kW*h W*h MW*h A*h mA*h mg/L g/L mol/L L/s L/min m^3/h g/cm^3 g/mL m^2/s^2
+    atm bar mmHg eV L mL gal"""
 _BASES = {
     "US": ("slug", "foot", "second", "degree_Rankine", "ampere", "mole"),
     "SI": ("kilogram", "meter", "second", "kelvin", "ampere", "mole"),

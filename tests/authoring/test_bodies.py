@@ -156,3 +156,18 @@ def test_statistics_are_those_of_a_sample():
     givens = "x=[n * psi for n in (2, 4, 4, 4, 5, 5, 7, 9)]"
     assert line("x_bar = mean(x)", givens).endswith("= 5 psi")
     assert solved("s_x = stdev(x)", givens)["s_x"].magnitude == pytest.approx((32 / 7) ** 0.5)
+
+
+@pytest.mark.parametrize(
+    ("formula", "value"),
+    [
+        ("round(L / s)", 5),
+        ("np.round(L / s)", 5),
+        ("(L / s).magnitude", 4.8),
+        ("round(P * L / s**3).m_as(ksi)", 10),
+    ],
+)
+def test_plain_code_gets_a_result_in_its_printed_unit(formula, value):
+    assert solved(f"n = {formula}", "L=2 * ft, s=5 * inch, P=50 * kip, f=1 * ksi")["n"] == pytest.approx(
+        value
+    )
