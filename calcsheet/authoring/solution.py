@@ -11,7 +11,7 @@ from calcsheet.authoring.faults import located
 from calcsheet.authoring.manifest import changed
 from calcsheet.errors import CalcsheetError, PublishError, nearest
 from calcsheet.model.blocks import Check, Record, Step, flattened, keyed_answers
-from calcsheet.model.settings import Settings
+from calcsheet.model.settings import FORMATS, Settings
 from calcsheet.notation.layout import Layout, lay_out
 from calcsheet.units.compound import Amount, joined
 
@@ -96,7 +96,7 @@ class Solution:
 
     def save(self, path: str | Path, **settings: Any) -> Path:
         """Write a file in the format of its suffix. Keywords are settings, such as `style` and `engine`."""
-        from calcsheet.publish.write import FORMATS, publish
+        from calcsheet.publish.write import publish
 
         path = Path(path)
         kind = path.suffix.lower().lstrip(".")

@@ -9,29 +9,41 @@ import sys
 import traceback
 import warnings
 from collections.abc import Sequence
-from typing import Annotated, Any
+from typing import Any
 
-import typer
+import click
 
-from calcsheet.errors import CalcsheetError, CalcsheetWarning
+from calcsheet.errors import CalcsheetError, CalcsheetWarning, nearest
 
+_INTERRUPTED = 130
 _COMMANDS = ("new", "build", "show", "watch", "audit", "assign", "grade")
 
 
-def _version(wanted: bool) -> None:
-    if wanted:
-        import calcsheet
+class _Commands(click.Group):
+    """Only the command that was asked for is imported."""
 
-        print(f"calcsheet {calcsheet.__version__}")
-        raise typer.Exit
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            ctx.fail(f"there is no command {cmd_name!r}; {nearest(cmd_name, _COMMANDS) or 'see --help'}")
+        command: click.Command = getattr(importlib.import_module(f"calcsheet.cli.{cmd_name}"), cmd_name)
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except KeyboardInterrupt:
+            sys.exit(_INTERRUPTED)
 
 
-def _options(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
-    ] = False,
-    debug: Annotated[bool, typer.Option("--debug", help="Show Python's traceback with an error.")] = False,
-) -> None:
+@click.group(
+    cls=_Commands, context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 110}
+)
+@click.version_option(package_name="calcsheet", message="calcsheet %(version)s")
+@click.option("--debug", is_flag=True, expose_value=False, help="Show Python's traceback with an error.")
+def _program() -> None:
     """Worked solutions from plain Python: formula = substituted values = result, with units.
 
     \b
@@ -40,17 +52,6 @@ def _options(
       calcsheet build course --format pdf,html
       calcsheet audit chapter4.tex
     """
-
-
-def _application(arguments: Sequence[str]) -> typer.Typer:
-    application = typer.Typer(
-        add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
-    )
-    application.callback()(_options)
-    # Only the command that was asked for is imported.
-    for name in [arguments[0]] if arguments and arguments[0] in _COMMANDS else _COMMANDS:
-        application.command(name)(getattr(importlib.import_module(f"calcsheet.cli.{name}"), name))
-    return application
 
 
 def _warn(
@@ -70,7 +71,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     try:
         with warnings.catch_warnings():
             warnings.showwarning = _warn
-            _application(rest)(rest, prog_name="calcsheet")
+            _program(rest, prog_name="calcsheet")
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(1)

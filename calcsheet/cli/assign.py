@@ -1,45 +1,60 @@
 """`calcsheet assign`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Any
 
-import typer
+import click
 
 from calcsheet.cli import options
 from calcsheet.cli.progress import progress
 from calcsheet.errors import ManyErrors
 
 
+@click.command()
+@options.source
+@click.option(
+    "--roster",
+    type=options.PATH,
+    required=True,
+    metavar="FILE",
+    help="The class, as CSV or xlsx, with a column of ids.",
+)
+@click.option("--seed", metavar="S", help="Any text; another seed gives everyone other numbers.")
+@click.option(
+    "--output",
+    "-o",
+    type=options.PATH,
+    default="assignment",
+    metavar="DIR",
+    help="The assignment's folder; assignment by default.",
+)
+@options.only
+@options.givens
+@options.style
+@options.engine
+@options.templates
+@options.course
+@options.date
+@click.option("--id-column", metavar="HEADING", help="The roster's column of ids, if not the usual one.")
+@click.option("--duplex", is_flag=True, help="In the merged PDF, start each student on a new leaf.")
+@click.option("--replace", is_flag=True, help="Give new numbers to students who already have a sheet in DIR.")
+@options.jobs
 def assign(
-    path: options.Source,
-    roster: Annotated[
-        Path, typer.Option(metavar="FILE", help="The class, as CSV or xlsx, with a column of ids.")
-    ],
-    seed: Annotated[
-        str | None, typer.Option(metavar="S", help="Any text; another seed gives everyone other numbers.")
-    ] = None,
-    output: Annotated[
-        Path, typer.Option("--output", "-o", metavar="DIR", help="The assignment's folder.")
-    ] = Path("assignment"),
-    only: options.Only = None,
-    givens: options.Givens = None,
-    style: options.Style = None,
-    engine: options.Engine = None,
-    templates: options.Templates = None,
-    course: Annotated[str | None, typer.Option(help="The course at the head of each sheet.")] = None,
-    date: Annotated[str | None, typer.Option(help="The date at the head of each sheet.")] = None,
-    id_column: Annotated[
-        str | None, typer.Option(metavar="HEADING", help="The roster's column of ids, if not the usual one.")
-    ] = None,
-    duplex: Annotated[
-        bool, typer.Option("--duplex", help="In the merged PDF, start each student on a new leaf.")
-    ] = False,
-    replace: Annotated[
-        bool, typer.Option("--replace", help="Give new numbers to students who already have a sheet in DIR.")
-    ] = False,
-    jobs: options.Jobs = None,
+    path: Path,
+    roster: Path,
+    seed: str | None,
+    output: Path,
+    only: list[str],
+    givens: dict[str, str],
+    id_column: str | None,
+    duplex: bool,
+    replace: bool,
+    jobs: int | None,
+    **settings: Any,
 ) -> None:
     """Give every student a sheet with their own numbers, and write the worked keys.
+
+    PATH is a .py file or a manual's folder.
 
     \b
     Examples:
@@ -48,7 +63,6 @@ def assign(
     """
     from calcsheet import classroom
 
-    settings = options.given_only(style=style, engine=engine, templates=templates, course=course, date=date)
     students = classroom.read_roster(roster, id_column)
     with progress("assigning", len(students)) as advance:
         assigned = classroom.assign(
@@ -56,9 +70,9 @@ def assign(
             students,
             output,
             seed=seed,
-            only=options.listed(only),
-            givens=options.assignments(givens),
-            settings=settings,
+            only=only,
+            givens=givens,
+            settings=options.given_only(**settings),
             duplex=duplex,
             replace=replace,
             jobs=jobs,

@@ -1,43 +1,61 @@
 """`calcsheet build`."""
 
 import os
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Annotated
+from typing import Any
 
-import typer
+import click
 
 from calcsheet.cli import options
 from calcsheet.cli.progress import progress
 from calcsheet.errors import CalcsheetError, ManyErrors
-from calcsheet.publish.write import FORMATS
+from calcsheet.model.settings import FORMATS
 
 
+@click.command()
+@options.source
+@click.option(
+    "--output",
+    "-o",
+    type=options.PATH,
+    default="build",
+    metavar="DIR",
+    help="Where to write; build by default.",
+)
+@click.option(
+    "--format",
+    "formats",
+    multiple=True,
+    metavar="LIST",
+    help=f"Any of {','.join(FORMATS)}; pdf,tex by default.",
+)
+@options.style
+@options.engine
+@options.edition
+@options.only
+@options.givens
+@options.templates
+@options.jobs
+@click.option("--student", metavar="ID", help="Build this student's variant.")
+@click.option("--seed", metavar="S", help="The seed that the class was assigned with.")
+@click.option("--name", help="The name at the head of a homework sheet.")
+@options.course
+@options.date
 def build(
-    path: options.Source,
-    output: Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="Where to write.")] = Path(
-        "build"
-    ),
-    formats: Annotated[
-        list[str] | None,
-        typer.Option("--format", metavar="LIST", help=f"Any of {','.join(FORMATS)}; pdf,tex by default."),
-    ] = None,
-    style: options.Style = None,
-    engine: options.Engine = None,
-    edition: options.Edition = None,
-    only: options.Only = None,
-    givens: options.Givens = None,
-    templates: options.Templates = None,
-    jobs: options.Jobs = None,
-    student: Annotated[str | None, typer.Option(metavar="ID", help="Build this student's variant.")] = None,
-    seed: Annotated[
-        str | None, typer.Option(metavar="S", help="The seed that the class was assigned with.")
-    ] = None,
-    name: Annotated[str | None, typer.Option(help="The name at the head of a homework sheet.")] = None,
-    course: Annotated[str | None, typer.Option(help="The course at the head of the sheet.")] = None,
-    date: Annotated[str | None, typer.Option(help="The date at the head of the sheet.")] = None,
+    path: Path,
+    output: Path,
+    formats: tuple[str, ...],
+    only: list[str],
+    givens: dict[str, str],
+    jobs: int | None,
+    student: str | None,
+    seed: str | None,
+    name: str | None,
+    **settings: Any,
 ) -> None:
     """Work the problems, and write NAME.pdf and NAME.tex for each manual.
+
+    PATH is a .py file, a manual's folder, or a folder of manuals.
 
     \b
     Examples:
@@ -49,28 +67,19 @@ def build(
     from calcsheet.authoring.manual import Manual
     from calcsheet.authoring.selection import selected
 
-    kinds, changes = options.formats(formats), options.assignments(givens)
+    kinds = options.formats(formats)
     if student is None and seed is not None:
-        raise typer.BadParameter("a seed needs --student", param_hint="--seed")
-    settings = options.given_only(
-        style=style,
-        engine=engine,
-        edition=edition,
-        templates=templates,
-        student=name,
-        course=course,
-        date=date,
-    )
-    manuals = selected(path, options.listed(only), changes, settings)
+        raise click.BadParameter("a seed needs --student", param_hint="--seed")
+    manuals = selected(path, only, givens, options.given_only(student=name, **settings))
 
     def built(manual: Manual) -> list[Path] | CalcsheetError:
         try:
             if student is None:
-                written = manual.build(output, kinds, changes, advance)
+                written = manual.build(output, kinds, givens, advance)
             else:
                 from calcsheet.classroom.sheets import build_for_student
 
-                written = build_for_student(manual, student, seed, changes, output, kinds)
+                written = build_for_student(manual, student, seed, givens, output, kinds)
         except CalcsheetError as fault:
             return fault
         advance()
@@ -80,6 +89,8 @@ def build(
         if len(manuals) == 1 or jobs == 1:
             results = list(map(built, manuals))
         else:
+            from concurrent.futures import ThreadPoolExecutor
+
             with ThreadPoolExecutor(jobs or os.cpu_count()) as pool:
                 results = list(pool.map(built, manuals))
     for manual, result in zip(manuals, results, strict=True):

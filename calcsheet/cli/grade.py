@@ -1,27 +1,28 @@
 """`calcsheet grade`."""
 
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from calcsheet.cli import options
 from calcsheet.cli.progress import progress
 from calcsheet.errors import ManyErrors
 
 
-def grade(
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder that assign wrote.")],
-    responses: Annotated[
-        Path, typer.Argument(metavar="RESPONSES", help="CSV or xlsx: one response or one student to a row.")
-    ],
-    problems: Annotated[
-        Path | None, typer.Option(metavar="PATH", help="Where the problems are now, if they have moved.")
-    ] = None,
-    feedback: Annotated[bool, typer.Option(help="Write a feedback sheet for each student.")] = True,
-    jobs: options.Jobs = None,
-) -> None:
+@click.command()
+@click.argument("folder", metavar="DIR", type=options.PATH)
+@click.argument("responses", type=options.PATH)
+@click.option(
+    "--problems", type=options.PATH, metavar="PATH", help="Where the problems are now, if they have moved."
+)
+@click.option(
+    "--feedback/--no-feedback", default=True, help="Write a feedback sheet for each student (the default)."
+)
+@options.jobs
+def grade(folder: Path, responses: Path, problems: Path | None, feedback: bool, jobs: int | None) -> None:
     """Mark the responses, carrying each student's own errors forward.
+
+    DIR is the folder that assign wrote. RESPONSES is CSV or xlsx, with one response or one student to a row.
 
     \b
     Examples:

@@ -1,12 +1,15 @@
 """`calcsheet new`."""
 
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
+
+from calcsheet.cli import options
 
 
-def new(folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to make.")]) -> None:
+@click.command()
+@click.argument("folder", metavar="DIR", type=options.PATH)
+def new(folder: Path) -> None:
     """Start a small manual that builds. No file is ever overwritten.
 
     \b

@@ -1,59 +1,65 @@
 """The arguments that several commands share."""
 
-from __future__ import annotations
-
-from enum import StrEnum
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, TypeAlias, get_args
+from typing import Any, get_args
 
-import typer
+import click
 
 from calcsheet.errors import nearest
 from calcsheet.model import settings
-from calcsheet.publish.write import FORMATS
+from calcsheet.model.settings import FORMATS
 
-if TYPE_CHECKING:
-    Styles: TypeAlias = StrEnum
-    Engines: TypeAlias = StrEnum
-    Editions: TypeAlias = StrEnum
-else:
-    Styles, Engines, Editions = (
-        StrEnum(name, get_args(getattr(settings, name))) for name in ("Style", "Engine", "Edition")
-    )
-
-Source = Annotated[
-    Path, typer.Argument(metavar="PATH", help="A .py file, a manual's folder, or a folder of manuals.")
-]
-Style = Annotated[Styles | None, typer.Option(case_sensitive=False, help="The look of the page.")]
-Engine = Annotated[
-    Engines | None, typer.Option(case_sensitive=False, help="What makes the PDF; embedded needs no TeX.")
-]
-Edition = Annotated[
-    Editions | None, typer.Option(case_sensitive=False, help="How much of each problem is printed.")
-]
-Templates = Annotated[
-    Path | None, typer.Option(metavar="DIR", help="A folder of templates that override ours.")
-]
-Only = Annotated[list[str] | None, typer.Option(metavar="IDS", help="Just these problems: 4-1,4-2.")]
-Givens = Annotated[
-    list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help='Change a given: "ell=24 ft".')
-]
-Jobs = Annotated[
-    int | None, typer.Option(min=1, metavar="N", help="How many cores to use; all of them by default.")
-]
+# Whether a path exists is for the commands to say, with a hint and the status of a fault in the input.
+PATH = click.Path(path_type=Path, readable=False)
 
 
-def listed(values: list[str] | None) -> list[str]:
+def choice(words: Sequence[str]) -> click.Choice[str]:
+    return click.Choice(words, case_sensitive=False)
+
+
+source = click.argument("path", type=PATH)
+style = click.option("--style", type=choice(get_args(settings.Style)), help="The look of the page.")
+engine = click.option(
+    "--engine", type=choice(get_args(settings.Engine)), help="What makes the PDF; embedded needs no TeX."
+)
+edition = click.option(
+    "--edition", type=choice(get_args(settings.Edition)), help="How much of each problem is printed."
+)
+templates = click.option(
+    "--templates", type=PATH, metavar="DIR", help="A folder of templates that override ours."
+)
+course = click.option("--course", help="The course at the head of a sheet.")
+date = click.option("--date", help="The date at the head of a sheet.")
+only = click.option(
+    "--only",
+    multiple=True,
+    callback=lambda _, __, ids: listed(ids),
+    metavar="IDS",
+    help="Just these problems: 4-1,4-2.",
+)
+givens = click.option(
+    "--set",
+    "givens",
+    multiple=True,
+    callback=lambda _, __, pairs: assignments(pairs),
+    metavar="NAME=VALUE",
+    help='Change a given: "ell=24 ft".',
+)
+jobs = click.option(
+    "--jobs", type=click.IntRange(min=1), metavar="N", help="How many cores to use; all of them by default."
+)
+
+
+def listed(values: Sequence[str]) -> list[str]:
     """Gather an option that may be repeated or hold commas."""
-    return list(
-        dict.fromkeys(part.strip() for value in values or () for part in value.split(",") if part.strip())
-    )
+    return list(dict.fromkeys(part.strip() for value in values for part in value.split(",") if part.strip()))
 
 
-def assignments(values: list[str] | None) -> dict[str, str]:
-    pairs = [value.partition("=") for value in values or ()]
+def assignments(values: Sequence[str]) -> dict[str, str]:
+    pairs = [value.partition("=") for value in values]
     if not all(name.strip() and value.strip() for name, _, value in pairs):
-        raise typer.BadParameter('write a name, = and a value: "ell=24 ft"', param_hint="--set")
+        raise click.BadParameter('write a name, = and a value: "ell=24 ft"', param_hint="--set")
     return {name.strip(): value.strip() for name, _, value in pairs}
 
 
@@ -61,10 +67,10 @@ def given_only(**options: Any) -> dict[str, Any]:
     return {name: value for name, value in options.items() if value is not None}
 
 
-def formats(given: list[str] | None) -> list[str]:
+def formats(given: Sequence[str]) -> list[str]:
     kinds = [kind.lower() for kind in listed(given)] or ["pdf", "tex"]
     for kind in kinds:
         if kind not in FORMATS:
             hint = nearest(kind, FORMATS) or f"choose from {', '.join(FORMATS)}"
-            raise typer.BadParameter(f"{kind!r} is not a format; {hint}", param_hint="--format")
+            raise click.BadParameter(f"{kind!r} is not a format; {hint}", param_hint="--format")
     return kinds

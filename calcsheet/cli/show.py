@@ -1,18 +1,24 @@
 """`calcsheet show`."""
 
 import shutil
+from pathlib import Path
+from typing import Any
+
+import click
 
 from calcsheet.cli import options
 from calcsheet.errors import CalcsheetError, ManyErrors
 
 
-def show(
-    path: options.Source,
-    only: options.Only = None,
-    givens: options.Givens = None,
-    edition: options.Edition = None,
-) -> None:
+@click.command()
+@options.source
+@options.only
+@options.givens
+@options.edition
+def show(path: Path, only: list[str], givens: dict[str, str], **settings: Any) -> None:
     """Print the worked steps in the terminal.
+
+    PATH is a .py file, a manual's folder, or a folder of manuals.
 
     \b
     Examples:
@@ -22,10 +28,10 @@ def show(
     from calcsheet.authoring.selection import selected
     from calcsheet.publish.terminal import terminal_text
 
-    changes, faults = options.assignments(givens), []
-    for manual in selected(path, options.listed(only), changes, options.given_only(edition=edition)):
+    faults = []
+    for manual in selected(path, only, givens, options.given_only(**settings)):
         try:
-            document = manual.composed(manual.solve(changes))
+            document = manual.composed(manual.solve(givens))
         except CalcsheetError as fault:
             faults.append(fault)
             continue

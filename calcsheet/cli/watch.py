@@ -4,9 +4,9 @@ import sys
 import time
 from contextlib import suppress
 from pathlib import Path
-from typing import Annotated
+from typing import Any
 
-import typer
+import click
 
 from calcsheet.cli import options
 from calcsheet.errors import CalcsheetError, PublishError
@@ -14,30 +14,43 @@ from calcsheet.errors import CalcsheetError, PublishError
 _USUAL_PORT = 8737
 
 
+@click.command()
+@options.source
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    metavar="N",
+    help=f"The preview's port; {_USUAL_PORT} if that is free.",
+)
+@click.option("--open", "browser", is_flag=True, help="Open the preview in the web browser.")
+@options.style
+@options.edition
+@options.only
+@options.givens
+@options.templates
+@click.option(
+    "--format",
+    "formats",
+    multiple=True,
+    metavar="LIST",
+    help="Also write these formats after each clean rebuild.",
+)
+@click.option(
+    "--output", "-o", type=options.PATH, metavar="DIR", help="Where to write them; build by default."
+)
 def watch(
-    path: options.Source,
-    port: Annotated[
-        int | None,
-        typer.Option(
-            min=0, max=65535, metavar="N", help=f"The preview's port; {_USUAL_PORT} if that is free."
-        ),
-    ] = None,
-    browser: Annotated[bool, typer.Option("--open", help="Open the preview in the web browser.")] = False,
-    style: options.Style = None,
-    edition: options.Edition = None,
-    only: options.Only = None,
-    givens: options.Givens = None,
-    templates: options.Templates = None,
-    formats: Annotated[
-        list[str] | None,
-        typer.Option("--format", metavar="LIST", help="Also write these formats after each clean rebuild."),
-    ] = None,
-    output: Annotated[
-        Path | None,
-        typer.Option("--output", "-o", metavar="DIR", help="Where to write them; build by default."),
-    ] = None,
+    path: Path,
+    port: int | None,
+    browser: bool,
+    only: list[str],
+    givens: dict[str, str],
+    formats: tuple[str, ...],
+    output: Path | None,
+    **settings: Any,
 ) -> None:
     """Rebuild on every save, and show the result in a web browser on this computer.
+
+    PATH is a .py file, a manual's folder, or a folder of manuals.
 
     \b
     Examples:
@@ -50,8 +63,7 @@ def watch(
     from calcsheet.publish.preview import Preview
 
     kinds = options.formats(formats) if formats or output else []
-    settings = options.given_only(style=style, edition=edition, templates=templates)
-    watcher = Watch(path, options.listed(only), options.assignments(givens), settings)
+    watcher = Watch(path, only, givens, options.given_only(**settings))
     # A mistyped path is refused now. Every later fault goes on the page.
     manual_paths(path)
     try:
@@ -73,7 +85,7 @@ def watch(
             if not count:
                 print(f"preview at {preview.url} (Ctrl-C stops it)", flush=True)
                 if browser:
-                    typer.launch(preview.url)
+                    click.launch(preview.url)
             for message in (*errors, *(f"warning: {text}" for text in rebuilt.warnings)):
                 print(message, file=sys.stderr)
             outcome = "failed" if errors else f"built; problems worked: {len(rebuilt.worked)}"

@@ -8,6 +8,7 @@ Style = Literal["handwritten", "textbook", "worksheet"]
 Edition = Literal["solutions", "questions", "answers"]
 Engine = Literal["embedded", "latex", "lualatex", "xelatex", "pdflatex"]
 Rounding = Literal["full", "carry"]
+FORMATS = ("pdf", "tex", "html", "md", "docx", "json")
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,11 +10,11 @@ from pathlib import Path
 from typing import Any
 
 from calcsheet.errors import CalcsheetError, Place, PublishError
+from calcsheet.model.settings import FORMATS
 from calcsheet.publish.document import Document, Files
 
 # Each format's module is imported only when it is asked for.
 _MAKERS = {"tex": "tex", "html": "html", "md": "markdown", "docx": "word"}
-FORMATS = ("pdf", *_MAKERS, "json")
 
 
 def files_of(kind: str, document: Document, name: str, data: Callable[[], list[dict[str, Any]]]) -> Files:

@@ -58,6 +58,9 @@ class Unit(pint.UnitRegistry.Unit):
             return NotImplemented
         return registry.Quantity(other, self._units)
 
+    def __rmul__(self, other: Any) -> Any:
+        return self.__mul__(other)
+
     def __truediv__(self, other: Any) -> Any:
         if isinstance(other, Unit):
             return self.__class__(as_difference(self._units) / as_difference(other._units))

@@ -58,6 +58,7 @@ _RUN_TOGETHER = (
     re.compile(r"([mk]?Pa)(s)"),
     re.compile(r"(kg|m)(K)"),
 )
+_LEAST_POWER, _MOST_POWER = 1e-4, 100
 _POWER_WORDS = {"sq": 2, "square": 2, "cu": 3, "cubic": 3}
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _LOOKALIKES = str.maketrans({"−": "-", "–": "-", "º": "°", "˚": "°", "μ": "µ", "\u2126": "Ω"})
@@ -159,7 +160,7 @@ def _product(tokens: list[tuple[str, str]], text: str, closing: bool) -> list[tu
     while tokens:
         kind, token = tokens.pop(0)
         if kind == "power":
-            if not last or abs(float(token)) > 100:
+            if not last or abs(float(token)) > _MOST_POWER:
                 raise UnitError(f"cannot read the power in the unit {text!r}")
             factors[-last:] = [(name, order * float(token)) for name, order in factors[-last:]]
             last = 0
@@ -210,7 +211,10 @@ def read_unit(text: str) -> Compound:
         factors = [
             ("pound" if f == ("force_pound", -1) and "lbf" not in text else f[0], f[1]) for f in factors
         ]
-    return compound(tuple(factors)) if len(factors) == 1 and factors[0][1] == 1 else merged(factors)
+    unit = compound(tuple(factors)) if len(factors) == 1 and factors[0][1] == 1 else merged(factors)
+    if any(not _LEAST_POWER <= abs(order) <= _MOST_POWER for _, order in unit.factors):
+        raise UnitError(f"a power in the unit {text!r} is out of range")
+    return unit
 
 
 def target_unit(text: str) -> Compound:
