@@ -10,7 +10,7 @@ from calcsheet.cli.progress import progress
 from calcsheet.errors import ManyErrors
 
 
-@click.command()
+@click.command(short_help="Give each student a sheet with their own numbers.")
 @options.source
 @click.option(
     "--roster",

@@ -12,7 +12,7 @@ from calcsheet.cli.progress import progress
 _SUFFIXES = {".json": "json", ".html": "html", ".htm": "html"}
 
 
-@click.command()
+@click.command(short_help="Recompute every equation in problems or documents.")
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=options.PATH)
 @click.option(
     "--format",

@@ -12,7 +12,7 @@ from calcsheet.errors import CalcsheetError, ManyErrors
 from calcsheet.model.settings import FORMATS
 
 
-@click.command()
+@click.command(short_help="Write manuals and sheets as PDF and other formats.")
 @options.source
 @click.option(
     "--output",

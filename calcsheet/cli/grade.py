@@ -9,7 +9,7 @@ from calcsheet.cli.progress import progress
 from calcsheet.errors import ManyErrors
 
 
-@click.command()
+@click.command(short_help="Mark the students' responses.")
 @click.argument("folder", metavar="DIR", type=options.PATH)
 @click.argument("responses", type=options.PATH)
 @click.option(

@@ -7,7 +7,7 @@ import click
 from calcsheet.cli import options
 
 
-@click.command()
+@click.command(short_help="Start a small manual.")
 @click.argument("folder", metavar="DIR", type=options.PATH)
 def new(folder: Path) -> None:
     """Start a small manual that builds. No file is ever overwritten.

@@ -10,7 +10,7 @@ from calcsheet.cli import options
 from calcsheet.errors import CalcsheetError, ManyErrors
 
 
-@click.command()
+@click.command(short_help="Print the working in the terminal.")
 @options.source
 @options.only
 @options.givens

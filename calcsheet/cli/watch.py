@@ -14,7 +14,7 @@ from calcsheet.errors import CalcsheetError, PublishError
 _USUAL_PORT = 8737
 
 
-@click.command()
+@click.command(short_help="Rebuild on every save, with a live preview.")
 @options.source
 @click.option(
     "--port",
