@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import importlib
 import io
 import os
@@ -16,6 +18,7 @@ import click
 from calcsheet.errors import CalcsheetError, CalcsheetWarning, nearest
 
 _INTERRUPTED = 130
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 _COMMANDS = ("new", "build", "show", "watch", "audit", "assign", "grade")
 
 
@@ -65,6 +68,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
     """Run the program. The exit status is 0 if all is well, 1 for faults in the input, and 2 for wrong usage."""
     given = list(sys.argv[1:] if arguments is None else arguments)
     rest = [argument for argument in given if argument != "--debug"]
+    if arguments is None:
+        # Nearly all that a run makes lives until its end, and looking for cycles in it would take a sixth of the time.
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
