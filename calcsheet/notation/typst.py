@@ -135,6 +135,9 @@ def _row(items: tuple[Node, ...], hand: bool) -> str:
         match before, item:
             case tree.Num(digits), tree.Unit(tree.Text(unit), False):
                 pieces[-1] = _words(f"{digits} {unit}")  # One string is set sooner than three items.
+            case tree.Op(","), tree.Space(em):
+                # LaTeX adds this space to the comma's own; Typst would put it in its place.
+                pieces.append(_print(tree.Space(em + 0.17), hand))
             case _, tree.Row((tree.Op("−" | "+"), *_)):
                 pieces.append(f'class("normal", {_print(item, hand)})')
             case _:

@@ -59,7 +59,7 @@ def render(template: str, language: Language, overrides: Path | None, /, **value
     except CalcsheetError:
         raise
     except jinja2.TemplateSyntaxError as error:
-        place = Place(error.filename or template, error.lineno)
+        place = Place(error.filename or error.name or template, error.lineno)
         raise PublishError(f"this template cannot be read: {error.message}", place=place) from error
     except jinja2.TemplateNotFound as error:
         raise PublishError(f"there is no template {error.name}", place=_place(error, overrides)) from error

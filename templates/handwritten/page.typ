@@ -30,6 +30,8 @@
 
 <% block setup %>
 <% if settings.background == "ruled" %>
+// A table has rows of its own height, so it hides the paper's lines.
+#set table(fill: white)
 // Each block is padded to a whole number of lines, so that the writing stays on them.
 #show math.equation.where(block: true): set par(leading: leading)
 #let placed(indent, keep, above, body) = context {

@@ -113,11 +113,15 @@ def test_no_heading_or_lead_in_ends_a_page(need, style, engine):
     require(need, engine)
     body = []
     for n in range(120):
-        led = table(2, 2, caption=(Run(f"Lead{n}"),)) if n % 3 == 0 else line("x", r"\frac{1}{2}")
+        led = (
+            table(2, 14 if n % 2 else 2, caption=(Run(f"Lead{n}"),))
+            if n % 3 == 0
+            else line("x", r"\frac{1}{2}")
+        )
         body += [Heading("step", f"Lead{n}"), paragraph(f"Lead{n}:"), led, Room(n % 4)]
     printed = pages(pdf_bytes(document(sheet(*body), style=style, engine=engine), "leads"))
     assert len(printed) > 10
-    assert [page.splitlines()[-1] for page in printed if "Lead" in page.splitlines()[-1]] == []
+    assert [end[0] for page in printed if (end := re.search(r"Lead\d+:?\s*$", page))] == []
 
 
 @pytest.mark.parametrize("engine", ["embedded", "pdflatex"])
@@ -142,8 +146,9 @@ def test_a_question_shares_its_page_with_its_heading_its_table_and_room_to_work(
 @pytest.mark.parametrize(("style", "engine"), [("handwritten", "embedded"), ("textbook", "pdflatex")])
 def test_a_long_table_repeats_its_head_and_keeps_every_row(need, style, engine):
     require(need, engine)
-    made = document(sheet(table(2, 150, lambda row, column: f"r{row}c{column}")), style=style, engine=engine)
+    long = table(2, 150, lambda row, column: f"r{row}c{column}", caption=(Run("Readings"),))
+    made = document(sheet(paragraph(SENTENCE * 12), long), style=style, engine=engine)
     printed = pages(pdf_bytes(made, "table"))
     assert len(printed) > 2
-    assert all("Head0" in page for page in printed)
+    assert [page.count("Head0") for page in printed] == [1] * len(printed)
     assert re.findall(r"r(\d+)c1", "".join(printed)) == [str(row) for row in range(150)]

@@ -23,6 +23,7 @@ from calcsheet.notation.tree import Op, Raw, Text
 from calcsheet.publish.glyphs import NATIVE
 from calcsheet.publish.pdf import pdf_bytes
 from calcsheet.publish.tex import tex_files
+from calcsheet.publish.write import publish
 from tests.publish.printed import (
     PAIRINGS,
     document,
@@ -305,6 +306,14 @@ def test_with_no_tex_the_message_names_what_to_install(monkeypatch):
     assert shutil.which("lualatex") is None
     with pytest.raises(PublishError, match=r"(?s)cannot find lualatex.*texlive-luatex.*--engine embedded"):
         pdf_bytes(document(engine="latex"), "sheet")
+
+
+def test_with_no_tex_the_source_is_still_written(monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", os.devnull)
+    with pytest.raises(PublishError):
+        publish(document(sheet(STEP), engine="latex"), list, tmp_path, "beam", ["pdf"])
+    assert r"\frac{w\ell^{2}}{8}" in (tmp_path / "beam.tex").read_text(encoding="utf-8").replace(" ", "")
+    assert not (tmp_path / "beam.pdf").exists()
 
 
 def test_pdflatex_refuses_handwriting():

@@ -75,6 +75,18 @@ def test_a_fault_names_its_file(tmp_path, name, text, message):
         pdf_bytes(document(PROBLEM, style="textbook", templates=tmp_path), "sheet")
 
 
+def test_a_fault_in_a_template_that_is_extended_names_that_one(tmp_path):
+    write(tmp_path, "page/base.typ", "one\n<# never closed")
+    with pytest.raises(PublishError, match=r"base\.typ:2: "):
+        pdf_bytes(document(PROBLEM, style="textbook", templates=tmp_path), "sheet")
+
+
+def test_a_block_can_build_on_the_built_in_one(tmp_path):
+    write(tmp_path, "textbook/page.typ", "<% block problem_head %><< super() >>Graded<% endblock %>")
+    (page,) = pages(pdf_bytes(document(PROBLEM, style="textbook", templates=tmp_path), "sheet"))
+    assert page.index("Beam #1") < page.index("Graded") < page.index("Working")
+
+
 def test_a_missing_folder_is_named(tmp_path):
     with pytest.raises(InputError, match="nowhere"):
         pdf_bytes(document(PROBLEM, templates=tmp_path / "nowhere"), "sheet")
