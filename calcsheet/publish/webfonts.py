@@ -17,7 +17,7 @@ from calcsheet.notation.fonts import HAND_MATHS_FILE, SCRIPT_PRIMES, fallback_fo
 
 # Always kept, so that an ordinary edit reuses the font that is cut already.
 _USUAL = frozenset(map(chr, (*range(0x20, 0x7F), *range(0xA0, 0x100), *range(0x391, 0x3CA)))) | frozenset(
-    "−′″–—‘’“”…≠≤≥≈⇒∞∑∫√ℓϕϵ⌈⌉⌊⌋"
+    "−′″–—‘’“”…≠≤≥≈⇒→∞∑∫√∂ℓϕϵϑΩ⌈⌉⌊⌋‖‾ˆ˜˙⁻⁰⁴"
 )
 _PLAIN, _BOLD, _ITALIC = "font-weight: normal", "font-weight: bold", "font-style: italic"
 _HAND = {_PLAIN: "Kalam-Light.ttf", _BOLD: "Kalam-Regular.ttf"}
