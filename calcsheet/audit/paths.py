@@ -20,7 +20,6 @@ _MANIFEST = "manual.toml"
 _DECLARES_A_PROBLEM = re.compile(
     r"^[ \t]*@(?:\w+\.)?problem\b|^from calcsheet import [^#\n]*\bproblem\b", re.MULTILINE
 )
-_PASSED_BY = ("build", "venv", "node_modules", "site-packages")
 
 
 def is_program(path: Path) -> bool:
@@ -44,14 +43,12 @@ def inputs_at(path: Path) -> list[Path]:
 
 
 def _programs_in(folder: Path) -> Iterator[Path]:
+    from calcsheet.authoring.manual import is_visible
+
     manuals: list[Path] = []
     for parent, folders, names in os.walk(folder):
         here = Path(parent)
-        folders[:] = sorted(
-            name
-            for name in folders
-            if name[0] not in "._" and name not in _PASSED_BY and not (here / name / "pyvenv.cfg").exists()
-        )
+        folders[:] = sorted(name for name in folders if is_visible(here / name))
         if _MANIFEST in names:
             manuals.append(here)
             yield here

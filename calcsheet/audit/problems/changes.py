@@ -120,7 +120,7 @@ def _moved(old: Data, new: Data) -> str:
     if convertible(was.unit, now.unit) and _is_close(was.to(now.unit).size, now.size):
         return ""
     apart = abs(was.size - now.size) / (abs(now.size) or 1)
-    digits = min(max(4, 2 - math.floor(math.log10(apart or 1))), FULL)
+    digits = min(max(4, 1 - math.floor(math.log10(apart or 1))), FULL)
     return f"was {written(was, digits)}, is now {written(now, digits)}"
 
 

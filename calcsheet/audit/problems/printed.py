@@ -8,8 +8,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from calcsheet.audit.arithmetic import chains
 from calcsheet.audit.findings import WORST_FIRST, Finding, Verdict
-from calcsheet.audit.judging import judge
+from calcsheet.audit.judging import Audit
 from calcsheet.audit.problems.amounts import written
 from calcsheet.errors import CalcsheetError, UnitError
 from calcsheet.model.expression import Precision
@@ -44,7 +45,7 @@ def reread(lines: Sequence[Line], precision: Precision, settings: Settings) -> R
             _to_the_promise(finding, precision if line is lines[-1] else Precision(settings.digits), settings)
             for line in lines
             for chain in _chains(line)
-            for finding in judge(read_latex(to_latex(unbroken(chain, settings.words))))
+            for finding in _judged(to_latex(unbroken(chain, settings.words)), settings)
         ]
     except CalcsheetError as fault:
         return Rereading(latex, node, "unchecked", f"it cannot be read back: {fault.message}")
@@ -54,6 +55,12 @@ def reread(lines: Sequence[Line], precision: Precision, settings: Settings) -> R
         return Rereading(latex, node, "unchecked", "it has nothing to recompute")
     worst = min(reversed(worked), key=lambda finding: WORST_FIRST.index(finding.verdict))
     return Rereading(latex, node, worst.verdict, worst.message)
+
+
+def _judged(latex: str, settings: Settings) -> list[Finding]:
+    audit = Audit(decimal_comma=settings.decimal_comma)
+    audit.add(chains.lines_of(read_latex(latex), chains.Line((), latex)), file="")
+    return audit.findings
 
 
 def _chains(line: Line) -> list[Line]:
