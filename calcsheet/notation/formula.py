@@ -37,6 +37,7 @@ from calcsheet.notation.tree import (
     Sym,
     Text,
     Unit,
+    items_of,
     row,
 )
 from calcsheet.units.compound import ONE, Amount
@@ -166,11 +167,21 @@ class _Writer:
         return tuple(items), PRODUCT
 
     def _exponent(self, expr: e.Expr) -> Node:
-        if isinstance(expr, e.Quotient):
-            (above, top), (below, bottom) = self.built(expr.above), self.built(expr.below)
-            if top == bottom == ATOM:
-                return Row((*above, Op("/"), *below))
-        return self.node(expr)
+        """Write a quotient with a slash where that is clear, since a stacked one would be tiny."""
+        if isinstance(expr, e.Negative) and isinstance(expr.operand, e.Quotient):
+            items = items_of(self._exponent(expr.operand))
+            return Row((MINUS, *_placed((items, PRODUCT), "subtracted")))
+        plain = (e.Name, e.Unknown, e.Constant, e.Pi, e.Product, e.Sum, e.Negative, e.NumberIn)
+        if not isinstance(expr, e.Quotient) or not all(
+            isinstance(part, plain)
+            and not (part.amount.unit.factors and (self.values or isinstance(part, e.Constant)))
+            for side in (expr.above, expr.below)
+            for part in e.walk(side)
+        ):
+            return self.node(expr)
+        above, below = self.built(expr.above), self.built(expr.below)
+        signed = above[1] == PRODUCT and isinstance(expr.above, e.Negative)
+        return Row((*(above[0] if signed else _placed(above, "factor")), Op("/"), *_placed(below, "base")))
 
     def _call(self, expr: e.Call) -> Built:
         name, arguments = expr.function.removesuffix("°"), expr.arguments
