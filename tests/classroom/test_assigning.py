@@ -1,3 +1,4 @@
+import enum
 import json
 from concurrent.futures import ThreadPoolExecutor
 
@@ -6,7 +7,6 @@ import pytest
 from calcsheet import CalcsheetError, CalcsheetWarning, classroom, load
 from calcsheet.classroom import Student
 from calcsheet.classroom.sheets import build_for_student
-from calcsheet.cli.options import Styles
 
 
 def span_of(assigned, student):
@@ -174,8 +174,8 @@ def test_a_process_that_dies_takes_only_its_student_with_it(course):
     doomed = next(id for id in ids if list(widths.values()).count(widths[id]) == 1)
     course.edit("    A = b**2", f"    if b == {widths[doomed]} * inch:\n        os._exit(1)\n    A = b**2")
     course.edit("from calcsheet import", "import os\nfrom calcsheet import")
-    # The command line's choices are of a kind that cannot be sent to a process.
-    settings = {"style": Styles("textbook")}
+    # A choice of this kind cannot be sent to a process as it is.
+    settings = {"style": enum.StrEnum("Style", ["textbook"]).textbook}
     assigned = course.assign(ids, only=["1.10"], replace=True, jobs=2, settings=settings)
     assert [fault.message for fault in assigned.faults] == [
         f"student {doomed} has no sheet: the process died"
