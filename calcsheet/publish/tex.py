@@ -7,14 +7,12 @@ from calcsheet.notation.latex import escape_text, to_latex
 from calcsheet.notation.sheet import Break, Maths, Run, Span
 from calcsheet.publish.columns import Fitted, Wide
 from calcsheet.publish.document import Document, Files
-from calcsheet.publish.fragment import fragment, styled
+from calcsheet.publish.fragment import styled
 from calcsheet.publish.look import look_of
 from calcsheet.publish.pages import fill
 from calcsheet.publish.templating import ANGLES, Language, Verbatim
 from calcsheet.publish.tex_fonts import BORROWED, hand_files, with_borrowed_fonts
 from calcsheet.publish.widths import SOFT_BREAK, breakable
-
-__all__ = ["fragment", "tex_files"]
 
 
 def tex_files(document: Document, name: str) -> Files:
