@@ -5,7 +5,6 @@ from __future__ import annotations
 import atexit
 import gc
 import importlib
-import io
 import os
 import sys
 import traceback
@@ -15,6 +14,7 @@ from typing import Any
 
 import click
 
+from calcsheet.cli.console import spell_out_the_unprintable
 from calcsheet.errors import CalcsheetError, CalcsheetWarning, nearest
 
 _INTERRUPTED = 130
@@ -72,9 +72,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         # Nearly all that a run makes lives until its end, and looking for cycles in it would take a sixth of the time.
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         atexit.register(gc.freeze)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    spell_out_the_unprintable()
     try:
         with warnings.catch_warnings():
             warnings.showwarning = _warn

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
+import re
 import shutil
 from typing import Any
 
@@ -92,6 +93,10 @@ class Quantity(pint.UnitRegistry.Quantity):  # type: ignore[type-arg]
                 return registry.Quantity(self.m_as(other))
             return self * other**-1
         return super().__truediv__(other)  # type: ignore[no-untyped-call]
+
+    def __format__(self, spec: str) -> str:
+        # With a format for the number alone, Pint would spell the unit out: 6.0 foot.
+        return super().__format__(f"{spec}~P" if re.fullmatch(r"[^A-Z~]*[efg]", spec) else spec)
 
     def to(self, other: Any = None, *contexts: Any, **options: Any) -> Any:
         if isinstance(other, str):

@@ -133,9 +133,11 @@ def test_a_source_file_may_have_any_usual_encoding_and_crlf(run, encoding):
 
 
 def test_a_console_that_is_not_utf8_still_shows_the_working():
-    done = program("show", manual(Path("m"), a=source("1", "M = P * L**2 / L")), PYTHONIOENCODING="ascii")
+    done = program(
+        "show", manual(Path("m"), a=source("1", "M = P * L**2 / L * 1e-4")), PYTHONIOENCODING="ascii"
+    )
     assert done.returncode == 0
-    assert b"6 kip" in done.stdout
+    assert b"(3 ft)^2/3 ft x 1 x 10^-4 = 6.00 x 10^-4 kip*ft" in done.stdout
 
 
 @pytest.mark.parametrize(

@@ -132,3 +132,7 @@ def test_any_text_gives_a_quantity_or_our_error(text, comma):
         assert error.message
     else:
         assert abs(value.magnitude) < float("inf")
+
+
+def test_a_formatted_quantity_has_its_units_symbol():
+    assert f"{6 * units.ft:.1f}" == "6.0 ft"
