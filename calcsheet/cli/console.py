@@ -11,7 +11,7 @@ _SPELT = {
     **dict(zip("─═│−–·×′″•◀⎧⎪⎨⎩ℓ‖", "-=|--*x'\"*<||||l|", strict=True)),
     **{"≤": "<=", "≥": ">=", "≠": "!=", "≈": "~=", "⇒": "=>", "≔": ":=", "…": "...", "°": "deg"},
     **{"√": "sqrt ", "∑": "sum", "∫": "integral", "∞": "inf", "µ": "u", "\u202f": " "},
-    **{"⌈": "ceil(", "⌉": ")", "⌊": "floor(", "⌋": ")", "\u0304": "_bar", "\u0305": "_bar"},
+    **{"⌈": "ceil(", "⌉": ")", "⌊": "floor(", "⌋": ")", "ȳ": "y_bar", "\u0304": "_bar", "\u0305": "_bar"},
 }
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
 
@@ -23,7 +23,8 @@ def _spelling(character: str) -> str:
         r"GREEK (SMALL |CAPITAL )?(?:LETTER )?(\w+)( SYMBOL)?", unicodedata.name(character, "")
     ):
         return greek[2].capitalize() if greek[1] == "CAPITAL " else greek[2].lower()
-    return character.encode("ascii", "backslashreplace").decode()
+    unaccented = unicodedata.normalize("NFKD", character).encode("ascii", "ignore")
+    return (unaccented or character.encode("ascii", "backslashreplace")).decode()
 
 
 def _spelt(error: UnicodeError) -> tuple[str, int]:

@@ -13,7 +13,8 @@ HEAD = "from calcsheet import answer, problem\nfrom calcsheet.units import ft, k
 
 
 def source(id, step="M = P * L"):
-    return f'{HEAD}\n@problem("{id}")\ndef lever(P=2 * kip, L=3 * ft):\n    "Find the moment, élan."\n    {step}\n    answer(M)\n'
+    body = f'    "Find the moment, élan."\n    {step}\n    answer(M)\n'
+    return f'{HEAD}\n@problem("{id}")\ndef lever(P=2 * kip, L=3 * ft):\n{body}'
 
 
 def manual(folder, **files):
@@ -133,11 +134,9 @@ def test_a_source_file_may_have_any_usual_encoding_and_crlf(run, encoding):
 
 
 def test_a_console_that_is_not_utf8_still_shows_the_working():
-    done = program(
-        "show", manual(Path("m"), a=source("1", "M = P * L**2 / L * 1e-4")), PYTHONIOENCODING="ascii"
-    )
+    done = program("show", manual(Path("m"), a=source("1", "M = P * L**2 / L")), PYTHONIOENCODING="ascii")
     assert done.returncode == 0
-    assert b"(3 ft)^2/3 ft x 1 x 10^-4 = 6.00 x 10^-4 kip*ft" in done.stdout
+    assert b"2 kip x (3 ft)^2/3 ft = 6 kip*ft" in done.stdout
 
 
 @pytest.mark.parametrize(
