@@ -23,6 +23,12 @@ from calcsheet.notation.tree import Node
 
 DECIMAL_COMMA = re.compile(r"(?<![0-9.,])(?:0,[0-9]+|[0-9]+,(?:[0-9]{1,2}|[0-9]{4,}))(?![0-9]|[.,][0-9])")
 _FOLLOWS = re.compile(r"\W*+(?:so|thus|hence|therefore|then|giving|(?:which )?(?:gives|yields))?\W*+", re.I)
+_DENIAL = re.compile(
+    r"\b(?:n\. ?g|ng|nok|no good|not (?:o\.? ?k|true|satisfied|met|adequate|safe|possible)|fails?|false|unsafe"
+    r"|incorrect|contradiction|impossible|voldoet niet|nicht erfüllt)\b|\bno\W*$|[✗✘?]",
+    re.IGNORECASE,
+)
+_LEAD_IN = re.compile(r"^(?:[\s,.:;*(—-]|which|this|that|is|an?\b|\\text\w\w\{)*", re.IGNORECASE)
 _WORST_FIRST = ("wrong", "doubtful", "unchecked", "ok")
 # A formula that stands alone is compared with numbers that come within this many equations.
 _FORMULA_REACH = 6
@@ -73,16 +79,18 @@ class Audit:
         if not _FOLLOWS.fullmatch(prose):
             self.endings = {column: replace(each, sure=False) for column, each in self.endings.items()}
 
-    def add(self, lines: Iterable[Line], file: str, column: int = 0) -> None:
-        for chain in chains_of(lines):
+    def add(self, lines: Iterable[Line], file: str, column: int = 0, prose: str = "") -> None:
+        """Judge rows that follow one another. `prose` is what comes after the last."""
+        for chain, following in pairwise((*chains_of(lines), None)):
+            assert chain is not None
             for grid in grids_in(chain):
                 self.add(map(chain.lines[0].inner, grid.rows), file)
             if chain.relations:
-                self.findings.append(self._finding(chain, file, column))
+                self.findings.append(self._finding(chain, file, column, "" if following else prose))
             else:
                 self.tell(spelt(chain.members[0]))
 
-    def _finding(self, chain: Chain, file: str, column: int) -> Finding:
+    def _finding(self, chain: Chain, file: str, column: int, prose: str) -> Finding:
         problem, line = self.problem, chain.lines[0].number
         members = self._members(chain)
         earlier = self.endings.get(column)
@@ -92,6 +100,8 @@ class Audit:
         self.endings[column] = _Ending(members[0], members[-1], chain.alone)
         sides = _sides(members, chain.relations)
         ruling = _overall([*carried, *self._equalities(members, chain), *self._orders(sides, chain)], members)
+        if ruling.verdict == "wrong" and _is_denied(chain, prose):
+            ruling = Ruling("unchecked", f"{ruling.message}, as the text seems to say")
         uses = problem.sources(_symbols_used(members, sides))
         for side in sides:
             problem.remember(side, line, leads=side is sides[0])
@@ -172,10 +182,9 @@ class Audit:
             return ruling
         if left.formula and right.result and (ruling := from_symbols(problem, left, right, position)):
             return ruling
-        comparable = (
-            left.symbolic and left.has_number and right.has_number and (right.numeric or right.symbolic)
-        )
-        if comparable and (ruling := identity(left, right, position)):
+        substituted = right.is_number and not right.result
+        comparable = left.symbolic and left.has_number and right.has_number and not right.fault
+        if comparable and not substituted and (ruling := identity(left, right, position)):
             return ruling
         if right.result or not right.numeric:
             return None
@@ -184,7 +193,6 @@ class Audit:
 
     def _orders(self, sides: list[list[Member]], chain: Chain) -> Iterator[Ruling]:
         relations = [relation for relation in chain.relations if relation not in EQUAL + ABOUT]
-        remark = f"{spelt(chain.members[-1])} {chain.after}"
         for relation, pair in zip(relations, pairwise(sides), strict=True):
             if relation == "≟":
                 continue
@@ -196,11 +204,17 @@ class Audit:
             if not (left and right and any(printed)):
                 continue
             ruling = inequality(
-                left, relation, right, f" {relation} ".join(spelt(m.tokens) for m in shown), remark
+                left, relation, right, f" {relation} ".join(spelt(m.tokens) for m in shown), chain.after
             )
             # A condition such as x > 0 is as likely as a claim, so a symbol's value can only confirm.
             if all(printed) or (ruling.verdict == "ok" and max(map(len, pair)) > 1):
                 yield ruling
+
+
+def _is_denied(chain: Chain, prose: str) -> bool:
+    """Say whether the author calls a relation false: a check that fails is often written so."""
+    remark = f"{spelt(chain.members[-1][-6:])} {chain.after}"
+    return bool(_DENIAL.search(remark) or _DENIAL.match(_LEAD_IN.sub("", prose[:80])))
 
 
 def _sides(members: list[Member], relations: tuple[str, ...]) -> list[list[Member]]:

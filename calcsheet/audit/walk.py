@@ -61,14 +61,14 @@ class _Walk:
     problem_level: int = 0
 
     def flush(self) -> None:
-        held, self.held = self.held, []
+        held, prose = self.held, " ".join(self.between)
+        self.held, self.between = [], []
         if held and self.last:
             try:
-                self.audit.add(held, self.last.file, self.held_column)
+                self.audit.add(held, self.last.file, self.held_column, prose)
             except (CalcsheetError, RecursionError) as fault:
                 self.gap(Gap(_reason(fault), held[0].source, self.last.file, held[0].number))
-        self.audit.tell("".join(self.between))
-        self.between.clear()
+        self.audit.tell(prose)
 
     def gap(self, gap: Gap) -> None:
         self.flush()
@@ -99,7 +99,7 @@ class _Walk:
     def _may_carry_on(self, formula: Formula) -> bool:
         if self.last is None or self.last.file != formula.file:
             return False
-        words = "".join(self.between).strip()
+        words = " ".join(self.between).strip()
         displays = formula.display and self.last.display
         return not words or (displays and len(words) < _REMARK and bool(_CARRIES_ON.match(formula.latex)))
 
@@ -122,7 +122,7 @@ class _Walk:
         self.taken = None
 
     def _pass(self, text: str) -> None:
-        self.between.append(text)
+        self.between += [text] if text.strip() else []
         _, newline, row = text.rpartition("\n")
         bars = row.count("|") + row.count("&")
         self.column = min(bars if newline else self.column + bars, _MOST_COLUMNS)

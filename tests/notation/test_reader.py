@@ -81,7 +81,7 @@ def test_a_number_is_one_node_however_its_digits_are_grouped(latex, plain):
         (r"\SI{2.5e3}{\kilo\newton\per\metre\squared}", "2.5 × 10³ kN·m⁻²"),
         (r"\qty{4}{kg.m/s^2}", "4 kg·m/s²"),
         (r"\si{\cubic\milli\metre}", "mm³"),
-        (r"\ang{30;15}", "30°15′"),
+        (r"\ang{30;15}", "30° 15′"),
         (r"\SI{9.8 \pm 0.1}{m}", "(9.8 ± 0.1) m"),
     ],
 )

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from itertools import groupby, pairwise, takewhile
+from itertools import groupby, pairwise, product, takewhile
 
 from calcsheet.audit.arithmetic.measures import is_common
 from calcsheet.audit.arithmetic.tokens import END, Token, Tokens, grouped, pieces, spelt, tokens_of, walk
@@ -14,6 +14,7 @@ from calcsheet.notation.tree import Grid, Node, Styled, items_of, row
 
 EQUAL, ABOUT, ORDER = "=≔≡", "≈≃≅≊≐∼@", "<>≤≥≪≫≲≳≮≯≰≱≠"
 RELATIONS = EQUAL + ABOUT + ORDER + "≟"
+_MOST_CELLS = 12
 _OPERATORS = "+−×·/±"
 _BREAKS = ",;⇒⇐⇔→←↔↦∴∵∖∧∨∡"
 _CONNECTIVES = frozenset(
@@ -78,8 +79,24 @@ def _rows(line: Line) -> Iterator[Line]:
             yield replace(line, cells=(row(*run),), apart=True)
         for grid in run if is_grid else ():
             assert isinstance(grid, Grid)
-            for cells in grid.rows:
-                yield from _rows(line.inner(cells))
+            columns: Iterable[int | None] = (
+                range(0, max(map(len, grid.rows)), 2) if _runs_in_columns(grid) else [None]
+            )
+            for column, cells in product(columns, grid.rows):
+                own = cells if column is None else cells[column : column + 2]
+                yield from _rows(replace(line.inner(cells), cells=own)) if own else ()
+
+
+def _runs_in_columns(grid: Grid) -> bool:
+    """Say whether chains stand side by side in an alignment, each carried on in the rows below it."""
+
+    def opens_with_relation(cell: Node) -> bool:
+        return next(pieces(cell), END).is_sign(RELATIONS)
+
+    return any(
+        len(cells) >= 4 and cells[0] == cells[2] == row() and all(map(opens_with_relation, cells[1:4:2]))
+        for cells in grid.rows
+    ) and all(len(cells) <= _MOST_CELLS for cells in grid.rows)
 
 
 def _loose(line: Line) -> list[Token]:

@@ -82,7 +82,8 @@ class _Grammar(Quantities):
 
     def _restated(self) -> Value | None:
         """Read 25 kN (5.6 kip) as its first quantity, and so too 25 kN (4.2), with an equation's number."""
-        if len(self.tokens) < 2 or len(self.tokens) > 12 or self.tokens[-1].kind != "group":
+        numbers = sum(token.kind == "number" for token in self.tokens)
+        if not 1 <= numbers <= 2 or self.tokens[-1].kind != "group":
             return None
         own = self.reading
         trials = [Reading(own.context, own.lookup) for _ in range(2)]

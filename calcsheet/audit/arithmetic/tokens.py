@@ -103,9 +103,7 @@ _WRAPPERS |= {
     "Aboxed": 0,
 }
 _WRAPPERS |= {"numprint": 0, "np": 0, "shoveleft": 0, "shoveright": 0, "lefteqn": 0, "mathbin": 0}
-_END_MARKS = frozenset(
-    {"blacksquare", "blacktriangleleft", "triangleleft", "qed", "Box", "lozenge", "diamond", "cmark"}
-)
+_END_MARKS = ("blacksquare", "blacktriangleleft", "triangleleft", "qed", "Box", "lozenge", "diamond", "cmark")
 
 
 def tokens_of(node: tree.Node) -> Tokens:

@@ -129,9 +129,11 @@ def _excuse(link: Link, outcome: Outcome, position: Position) -> str:
         rounded = working.result and b.keyed and 0.87 < abs(outcome.gives / b.keyed) < 1.1
         if rounded or abs(outcome.gives - b.keyed) < 1:
             return "the result seems to be a chosen round number"
-    if digits.size in (0, 1, 10) and _is_of_bits(working):
-        return "its numbers may be binary or Boolean"
-    return _restatement(link, position) if working.result else ""
+    if working.result:
+        return _restatement(link, position)
+    return (
+        "its numbers may be binary or Boolean" if digits.size in (0, 1, 10) and _is_of_bits(working) else ""
+    )
 
 
 def _is_of_bits(reading: Reading) -> bool:

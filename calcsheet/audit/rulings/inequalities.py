@@ -7,21 +7,17 @@ from calcsheet.audit.arithmetic.readings import Reading
 from calcsheet.audit.rulings.members import Ruling, pairs_of
 
 _LESS, _OR_EQUAL = "<≤≪≲≯≱", "≤≥≲≳≮≯"
-# A check that fails is often written as the relation that should have held, with a verdict after it.
-_ADMITTED = re.compile(
-    r"\b(n\.? ?g|not|no|nok|fails?|false|unsafe|use|take|say|adopt|contradiction|impossible"
-    r"|niet|nicht|non|kies)\b|[✗✘?]",
-    re.IGNORECASE,
-)
 
 
 def inequality(left: list[Reading], relation: str, right: list[Reading], text: str, remark: str) -> Ruling:
-    """`text` is the inequality as a message shows it, and `remark` is what the author wrote after it."""
+    """`text` is the inequality as a message shows it, and `remark` is the maths after it."""
     verdicts = [_holds(a, relation, b) for a, b in pairs_of(left, right)]
     if any(verdicts):
         return Ruling("ok", f"{text} is true")
-    if _ADMITTED.search(remark):
-        return Ruling("unchecked", f"{text} is false, as the text seems to say")
+    # As in s = 14 ≤ 12 ⇒ use 12.
+    bound = right[0].result
+    if bound and any(float(number) == bound.size for number in re.findall(r"[0-9]+(?:\.[0-9]+)?", remark)):
+        return Ruling("unchecked", f"{text} is false, but it seems to set a limit that is then used")
     sides = (left[0], right[0])
     if guess := left[0].guess or right[0].guess:
         return Ruling("unchecked", guess)

@@ -9,6 +9,7 @@ from itertools import islice
 from typing import TypeAlias
 
 from calcsheet.audit.arithmetic.grammar import work_out
+from calcsheet.audit.arithmetic.measures import meanings
 from calcsheet.audit.arithmetic.readings import Operand, Reading
 from calcsheet.audit.arithmetic.tokens import spelt
 from calcsheet.audit.arithmetic.values import TEMPERATURE, Digits, Unreadable, Value
@@ -18,6 +19,23 @@ from calcsheet.audit.rulings.members import Member, Ruling
 from calcsheet.audit.rulings.symbols import MEMORY, Problem
 
 _MOST_OPERANDS, _MOST_EXTRA = 40, 8
+_USUAL_UNITS = (
+    "ft",
+    "in",
+    "lb",
+    "kip",
+    "psi",
+    "atm",
+    "torr",
+    "L",
+    "gal",
+    "eV",
+    "cal",
+    "min",
+    "h",
+    "yr",
+    "hp",
+)
 _THERMOMETER_ZEROS = (273, 273.15, -273.15, 460)
 # A symbol and the number put in for it, by the symbol's place among the formula's operands.
 _Placing: TypeAlias = dict[int, tuple[str, Operand]]
@@ -48,10 +66,12 @@ def misfit(problem: Problem, formula: Member, substitution: Member) -> Ruling | 
         return None
     complaint = None
     for placed in _placings(formula, symbolic, substitution.numeric[0]):
-        stray = next((pair for pair in placed.values() if _strays(problem, *pair)), None)
-        if stray is None or _is_reordered(problem, formula, symbolic, placed):
+        strays = [pair for pair in placed.values() if _strays(problem, *pair)]
+        if not strays or _is_reordered(problem, formula, symbolic, placed):
             return None
-        complaint = complaint or Ruling("doubtful", _complaint(problem, *stray))
+        # Where several values differ and none is another symbol's, it is a new case and not a slip.
+        if len({name for name, _ in strays}) == 1 or any(_owner(problem, operand) for _, operand in strays):
+            complaint = complaint or Ruling("doubtful", _complaint(problem, *strays[0]))
     return complaint
 
 
@@ -108,7 +128,8 @@ def _strays(problem: Problem, name: str, operand: Operand) -> bool:
         and not 1e-3 < digits.size / abs(own.keyed or 1) < 1e3
     ):
         return False
-    return problem.is_in_force(name) or any(math.isclose(other, abs(own.keyed)) for other in swaps(digits))
+    swapped = any(math.isclose(other, abs(own.keyed)) for other in swaps(digits))
+    return problem.is_in_force(name) or swapped or (digits.figures >= 3 and bool(_owner(problem, operand)))
 
 
 def _may_be(own: Reading, operand: Operand) -> bool:
@@ -126,6 +147,9 @@ def _may_be(own: Reading, operand: Operand) -> bool:
     if a.united and b.united:
         # With another dimension it is another quantity under the same letter.
         return a.dimension != b.dimension or near(a.size, b.size)
+    units = (each for word in _USUAL_UNITS for each in meanings(word) if each.dimension == a.dimension)
+    if a.united and any(near(a.size / unit.scale, b.keyed) for unit in units):
+        return True
     return near(a.size, b.size) or (bool(b.keyed) and is_conversion(abs(a.keyed / b.keyed), slack))
 
 
@@ -157,7 +181,13 @@ def _complaint(problem: Problem, name: str, operand: Operand) -> str:
     used = f"{operand.digits.size:.12g} {operand.unit}".strip()
     given = amount(own.reading.value.keyed, own.reading, 12)
     message = f"{used} stands in for {name}, but line {own.line} has {name} = {given}"
-    for other in islice(reversed(problem.definitions), MEMORY):
-        if math.isclose(abs(problem.value(other).size), abs(operand.value.size)):
-            return f"{message}; {used} is {other}"
-    return message
+    return f"{message}; {used} is {other}" if (other := _owner(problem, operand)) else message
+
+
+def _owner(problem: Problem, operand: Operand) -> str:
+    """Give the symbol whose value this is, if any."""
+    for name in islice(reversed(problem.definitions), MEMORY):
+        own, used = problem.value(name), operand.value
+        if math.isclose(abs(own.size), abs(used.size)) if used.united else own.keyed == used.keyed:
+            return name
+    return ""

@@ -18,6 +18,12 @@ from calcsheet.notation.scanner import number_at
 MEMORY = 60
 _VALUES_KEPT = 8
 _WORD_AFTER = re.compile(r"(?:[ ~$-]|\\[, ]| ?× ?10\S*){0,3}([^\W\d]+|°)")
+# Words with which prose changes a value without printing the new one.
+_CHANGE = re.compile(
+    r"\b(?:twice|doubl\w+|tripl\w+|halved|half as|instead|suppose|another|(?:in|de)creased|reduced|changed"
+    r"|similarly|likewise)\b",
+    re.IGNORECASE,
+)
 _NUMBER_START = re.compile(r"(?<![\w.,])[0-9]")
 
 
@@ -49,10 +55,13 @@ class Problem:
     mentions: dict[str, int] = field(default_factory=dict)
     last_mention: int = 0
     last_quantity: int = 0
+    last_change: int = 0
 
     def mention(self, prose: str) -> None:
         """Note the numbers in prose or a table, since any of them may be a symbol's new value."""
         self.moment += 1
+        if _CHANGE.search(prose):
+            self.last_change = self.moment
         for found in _NUMBER_START.finditer(prose):
             if number := number_at(prose, found.start()):
                 self.mentions[_figures(float(number[0].plain))] = self.last_mention = self.moment
@@ -111,7 +120,8 @@ class Problem:
     def is_in_force(self, name: str) -> bool:
         """Say whether a symbol's value was given for this very part, or for the whole problem."""
         known = self.current(name)
-        return any(each.part in (0, self.part) for each in known) and self.index - known[0].index <= MEMORY
+        recent = self.index - known[0].index <= MEMORY and known[0].moment >= self.last_change
+        return recent and any(each.part in (0, self.part) for each in known)
 
     def is_settled(self, name: str) -> bool:
         """Say whether a symbol has just one value, which no prose since could have changed."""

@@ -71,6 +71,24 @@ def test_a_chain_carries_on_down_its_own_column(verdicts):
     assert verdicts(table)[2:] == [(2, "ok"), (2, "wrong")]
 
 
+def test_chains_side_by_side_in_an_alignment_are_kept_apart(verdicts):
+    text = "\\begin{align} a &= 1 + 2 & b &= 3 \\cdot 4 \\\\ &= 3 & &= 13 \\end{align}"
+    assert verdicts(text) == [(1, "ok"), (1, "wrong")]
+
+
+@pytest.mark.parametrize(
+    ("text", "verdict"),
+    [
+        ("We need $5 \\le 3$, which is false.", "unchecked"),
+        ("Is $2 + 2 = 5$?", "unchecked"),
+        ("$s = 14 \\le 12 \\Rightarrow \\text{use } 12$", "unchecked"),
+        ("$V = 30 < 20 \\Rightarrow \\text{no stirrups}$", "wrong"),
+    ],
+)
+def test_a_false_relation_is_no_slip_where_the_text_says_so(verdicts, text, verdict):
+    assert verdicts(text) == [(1, verdict)]
+
+
 def test_each_row_of_a_display_has_its_own_line_and_source(audited):
     findings = audited("$$\n\\begin{aligned}\na &= 1 + 1 = 2 \\\\\nb &= 2 + 2 = 5\n\\end{aligned}\n$$")
     assert [(each.line, each.source) for each in findings] == [(3, "a &= 1 + 1 = 2"), (4, "b &= 2 + 2 = 5")]

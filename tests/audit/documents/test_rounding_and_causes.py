@@ -65,7 +65,7 @@ def test_a_slip_is_told_with_what_the_line_gives_and_the_cause(judged, latex, gi
         r"3\text{ m} + 4\text{ s} = 7\text{ m}",
         r"\frac{2\text{ kN/m} \times (4\text{ m})^2}{8} = 4\text{ kN}",
         r"0.9 \times 200\text{ kip-ft} = 180\text{ kip}",
-        r"\frac{2\text{ in.}^2 \times 60\text{ ksi}}{0.85 \times 4\text{ ksi} \times 12\text{ in.}} = 2.94\text{ in.}^2",
+        r"\frac{2\,in^2 \times 60\,ksi}{0.85 \times 4\,ksi \times 12\,in} = 2.94\,in^2",
         r"2\text{ mol} \times 18\text{ g/mol} = 36\text{ g/mol}",
         r"5\text{ m} > 3\text{ kg}",
     ],

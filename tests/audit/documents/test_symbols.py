@@ -73,3 +73,16 @@ def test_each_finding_says_what_it_defines_and_where_its_symbols_came_from():
         ("A", "equation"),
     ]
     assert (findings[-1].uses, findings[-1].problem) == ((("b", 0), ("d", 2)), "Problem 1")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "$m = 2$ kg, $v = 3$ m/s. The truck is twice as heavy.\n$$p = m v = (4)(3) = 12$$",
+        "$a = 3$, $b = 4$. The next has other sides.\n$$c = a + b = 5 + 12 = 17$$",
+        "$P = 380$ torr, $V = 4$ L\n$$W = P V = 0.5 \\times 4 = 2$$",
+    ],
+    ids=["changed in words", "several new values", "in another unit"],
+)
+def test_a_value_that_is_explained_is_no_fault(verdicts, text):
+    assert verdicts(text) == [(2, "ok")]
