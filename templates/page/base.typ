@@ -5,7 +5,7 @@
 <% for part in row.parts %>
 <% if part.strips is defined %>
 <% if part.function %><< part.function >>/**/#h(0.2em)<% endif %>
-mat(delim: #("{", <% if part.closed %>"}"<% else %>none<% endif %>), align: #left, row-gap: #calc.max(leading, 0.45 * size),
+mat(delim: #("{", <% if part.closed %>"}"<% else %>none<% endif %>), align: #left, row-gap: #calc.max(leading, 0.65 * size),
 <%- for inner in part.strips %> #h(0.15em)/**/display(<< strip(inner) >>)/**/#h(0.25em)/**/;<% endfor %>)/**/
 <%- else %>
 << part|maths >>/**/

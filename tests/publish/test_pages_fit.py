@@ -125,6 +125,15 @@ def test_no_heading_or_lead_in_ends_a_page(need, style, engine):
 
 
 @pytest.mark.parametrize("engine", ["embedded", "pdflatex"])
+def test_the_small_type_of_a_wide_table_ends_with_the_table(need, engine):
+    require(need, engine)
+    body = (paragraph("Z"), table(9, 2), paragraph("Z"), table(9, 14), paragraph("Z"))
+    pdf = pdf_bytes(document(sheet(*body), style="textbook", engine=engine), "tables")
+    heights = [box[3] - box[1] for _, character, box in glyphs(pdf) if character == "Z"]
+    assert heights == pytest.approx([heights[0]] * 3, abs=0.05)
+
+
+@pytest.mark.parametrize("engine", ["embedded", "pdflatex"])
 def test_a_question_shares_its_page_with_its_heading_its_table_and_room_to_work(need, engine):
     require(need, engine)
     sheets = [
