@@ -98,6 +98,24 @@ def _own_side(step: b.Step, check: b.Block | None) -> int | None:
     return next((index for index in (0, 1) if own[index] and whole[index]), None)
 
 
+def _with_their_checks(blocks: tuple[b.Block, ...]) -> tuple[b.Block, ...]:
+    """Move a check of a procedure's result into the procedure, so that it can share that result's line."""
+    kept: list[b.Block] = []
+    for block in blocks:
+        group = kept[-1] if kept else None
+        last = group.blocks[-1] if isinstance(group, b.Group) and group.blocks else None
+        if (
+            isinstance(group, b.Group)
+            and isinstance(last, b.Step)
+            and _own_side(last, block) is not None
+            and not group.repeats
+        ):
+            kept[-1] = replace(group, blocks=(*group.blocks, block))
+        else:
+            kept.append(block)
+    return tuple(kept)
+
+
 def _is_short(line: Line) -> bool:
     return len(line.members) <= 3 and not any(isinstance(member.maths, Cases) for member in line.members)
 
@@ -114,10 +132,12 @@ class _Typist:
     statement: list[Block] = field(default_factory=list)
     key: list[Block] = field(default_factory=list)
     asked: dict[Symbol, None] = field(default_factory=dict)
+    names: set[Symbol | None] = field(default_factory=set)
     part: Heading | None = None
 
     def step(self, step: b.Step, following: b.Block | None) -> tuple[list[Line], bool]:
         """Write a step, and say whether the check that follows it has gone on the same line."""
+        self.names.add(step.symbol)
         own = _own_side(step, following)
         if own is None or not isinstance(following, b.Check):
             line, working = self.steps[step.serial] = _step_line(step, step.precision, self.settings)
@@ -173,22 +193,21 @@ class _Typist:
         else:
             page += (*before, line)
 
-    def group(self, group: b.Group, earlier: Findings | None) -> list[Block]:
+    def group(self, group: b.Group, earlier: Findings | None, is_case: bool) -> list[Block]:
+        """Write a procedure's steps, set off from its caller's if it gives one of their symbols another meaning."""
         earlier = earlier if group.repeats is None else findings(group.repeats)
+        callers, self.names = self.names, set(self.names)
         passed = self.blocks(group.blocks[: group.arguments], earlier)
         inner = [*_side_by_side(passed), *self.blocks(group.blocks[group.arguments :], earlier)]
-        # A procedure that names nothing but its result has no symbols to keep apart from its caller's.
-        steps = [block for block in group.blocks if isinstance(block, b.Step | b.Group)]
-        single = len(steps) == 1 and not group.arguments
-        # One that sets out the problem's parts is the body of the solution.
-        whole = any(isinstance(block, b.Division) and block.kind == "part" for block in group.blocks)
-        return inner if single or whole or not inner else [Inset(tuple(inner))]
+        self.names = callers
+        clashes = any(isinstance(block, b.Step) and block.symbol in callers for block in group.blocks)
+        return [Inset(tuple(inner))] if inner and (is_case or clashes) else inner
 
     def blocks(self, blocks: tuple[b.Block, ...], earlier: Findings | None = None) -> list[Block]:
         """Write blocks out. Where `earlier` has what a first case found, write only what differs from it."""
         page: list[Block] = []
         previous: b.Block | None = None
-        joined, blocks = False, with_ranges(blocks)
+        joined, blocks = False, _with_their_checks(with_ranges(blocks))
         for block, following in zip(blocks, (*blocks[1:], None), strict=False):
             if joined:
                 joined = False
@@ -217,7 +236,9 @@ class _Typist:
                 case b.Answer():
                     self.answer(block, page)
                 case b.Group():
-                    page += self.group(block, earlier)
+                    page += self.group(
+                        block, earlier, isinstance(previous, b.Division) and previous.kind == "case"
+                    )
                 case b.Prose() | b.Division() | b.Tabulation() | b.Picture() if earlier is None:
                     page += self.other(block)
             previous = None if repeated else block

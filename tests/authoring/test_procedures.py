@@ -1,7 +1,7 @@
 import pytest
 
 from calcsheet import CalcsheetError
-from calcsheet.notation.sheet import Table
+from calcsheet.notation.sheet import Inset, Table
 from calcsheet.units import inch
 from tests.writing import lines, lines_of, solved
 
@@ -61,3 +61,14 @@ def test_a_table_has_its_units_in_the_head_and_one_unit_in_a_column():
     page = str(solved("table(L=[1 * ft, 18 * inch], P=[1.5 * kip, 22.25 * kip])")).split()
     assert page[-10:-6] == ["L", "(ft)", "P", "(kip)"]
     assert page[-4:] == ["1.0", "1.50", "1.5", "22.25"]
+
+
+@pytest.mark.parametrize(("own", "set_off"), [("c", True), ("e", False)])
+def test_a_procedure_is_set_off_where_it_reuses_a_symbol(own, set_off):
+    body = solved(f"{own} = 3 * inch\nS = modulus(b, h)", GIVENS, before=SECTION).layout.sheet.body
+    assert any(isinstance(block, Inset) for block in body) is set_off
+
+
+def test_a_check_shares_the_line_of_a_procedures_result():
+    printed = lines("S = modulus(b, h)\ncheck(S > 90 * inch**3)", GIVENS, before=SECTION)
+    assert printed[-1] == "S = I/c = 500 in.⁴/5 in. = 100 in.³ > 90 in.³"
