@@ -106,7 +106,6 @@ class Layout:
 
     def blocks(self, source: Sequence[Block], indent: float, bold: bool = False) -> Iterator[Placed]:
         indent = min(indent, self.look.width / 3)
-        under_case = False
         for kind, group in groupby(source, type):
             run = list(group)
             if kind is Figure:
@@ -115,10 +114,7 @@ class Layout:
                 yield from self.lines([block for block in run if isinstance(block, Line)], indent)
             else:
                 for block in run:
-                    # A procedure is set in only where a case's heading says what the indent means.
-                    inset = under_case and isinstance(block, blocks.Inset)
-                    yield from self.block(block, indent + self.look.indent * inset, bold)
-            under_case = isinstance(run[-1], Heading) and run[-1].kind == "case"
+                    yield from self.block(block, indent, bold)
 
     def lines(self, lines: Sequence[Line], indent: float) -> Iterator[Placed]:
         inner = indent + self.look.indent
@@ -143,7 +139,7 @@ class Layout:
             case Items():
                 yield from self.items(block, indent, bold)
             case blocks.Inset(inside):
-                yield from self.blocks(inside, indent, bold)
+                yield from self.blocks(inside, inner, bold)
             case blocks.Code(text):
                 letters = int((look.width - inner) / (0.56 * look.size))
                 rows = text.expandtabs(4).splitlines()

@@ -51,7 +51,9 @@ def _above(before: Placed, item: Placed) -> float:
     if item.marker:
         return 0.5
     worked = isinstance(before.block, Working | Beside) and not item.lead
-    return max(item.above, 2 if _is_answer(before) or (worked and item.block.kind == "paragraph") else 1)
+    # Words, or a change of indent, start a new train of thought.
+    turns = worked and (item.block.kind == "paragraph" or item.indent != before.indent)
+    return max(item.above, 2 if turns or _is_answer(before) else 1)
 
 
 def _run_in(placed: Sequence[Placed], look: Look) -> list[Placed]:

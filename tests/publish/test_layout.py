@@ -58,6 +58,12 @@ def test_a_bare_part_or_case_opens_what_follows_it():
     assert case.indent > worked.indent
 
 
+def test_a_procedure_with_symbols_of_its_own_is_set_in_and_apart():
+    before, first, second, after = laid_out(sheet(STEP, Inset((STEP, STEP)), STEP))
+    assert first.indent == second.indent > before.indent == after.indent
+    assert first.above == after.above > second.above
+
+
 def test_a_part_whose_name_is_too_long_to_hang_keeps_its_line():
     assert kinds(laid_out(sheet(Heading("part", "(viii)"), STEP))) == ["part", "line"]
 
