@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from calcsheet.audit.arithmetic.chains import ABOUT, EQUAL, ORDER, Chain, Line, chains_of, grids_in, lines_of
+from calcsheet.audit.arithmetic.chains import ABOUT, EQUAL, ORDER, Chain, Line, chains_of, grids_in
 from calcsheet.audit.arithmetic.names import evident_symbols, may_be_product, name_of
 from calcsheet.audit.arithmetic.readings import Context
 from calcsheet.audit.arithmetic.tokens import Tokens, spelt, walk
@@ -18,8 +18,6 @@ from calcsheet.audit.rulings.inequalities import inequality
 from calcsheet.audit.rulings.members import Member, Ruling
 from calcsheet.audit.rulings.substitutions import from_symbols, misfit
 from calcsheet.audit.rulings.symbols import Problem
-from calcsheet.notation.text import to_text
-from calcsheet.notation.tree import Node
 
 DECIMAL_COMMA = re.compile(r"(?<![0-9.,])(?:0,[0-9]+|[0-9]+,(?:[0-9]{1,2}|[0-9]{4,}))(?![0-9]|[.,][0-9])")
 _FOLLOWS = re.compile(r"\W*+(?:so|thus|hence|therefore|then|giving|(?:which )?(?:gives|yields))?\W*+", re.I)
@@ -33,13 +31,6 @@ _WORST_FIRST = ("wrong", "doubtful", "unchecked", "ok")
 # A formula that stands alone is compared with numbers that come within this many equations.
 _FORMULA_REACH = 6
 _GIVEN = Ruling("unchecked", "it states a value, with nothing to recompute")
-
-
-def judge(node: Node, file: str = "", line: int = 0) -> list[Finding]:
-    """Judge maths that is already read, on its own: one finding for each chain in it."""
-    audit = Audit()
-    audit.add(lines_of(node, Line((), to_text(node), line)), file)
-    return audit.findings
 
 
 @dataclass(frozen=True, slots=True)

@@ -23,12 +23,12 @@ from calcsheet.notation.commands import (
     PARTNERS,
     SIZES,
     STYLES,
-    TEXT_ACCENTS,
     TEXTS,
     UPRIGHT,
 )
 from calcsheet.notation.macros import FUNCTIONS, SPACES, SYMBOLS, SYNONYMS, TEXT_SYMBOLS
 from calcsheet.notation.scanner import Scanner, number_at
+from calcsheet.notation.text_mode import read_words
 from calcsheet.notation.tree import (
     Accent,
     Fence,
@@ -57,7 +57,6 @@ _INFIX = re.compile(r"\\(over|choose)(?![A-Za-z])")
 _SWITCH = re.compile(r"\\(rm|it|bf|sf)(?![A-Za-z])")
 _WORD = re.compile(r"[A-Za-z]+")
 _PERCENT = re.compile(r" ?%")
-_PROSE = re.compile(r"[^\\{}$]+")
 _RAISED = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _LOWERED = re.compile("[₀-₉]+")
 _PLACEMENT = re.compile(r"\[[tbc]\]")
@@ -357,55 +356,4 @@ class Reader(Scanner):
     def _text(self, owner: str) -> Node:
         if self.peek() != "{":
             return Text(self.verbatim(owner[1:]))
-        start, braces = self.at, 0
-        parts: list[Node | str] = []
-        while True:
-            here = self.at
-            if prose := self.match(_PROSE):
-                parts.append(re.sub(r"\s+", " ", prose[0]).replace("~", " "))
-            elif self.take("{"):
-                braces += 1
-            elif self.take("}"):
-                braces -= 1
-                if braces == 0:
-                    return _joined(parts)
-            elif self.take("$"):
-                parts.append(self._closed("$", "$", here))
-            elif self.take("\\("):
-                parts.append(self._closed("\\)", "\\(", here))
-            elif here == len(self.source):
-                raise self.fault("this { is never closed", start)
-            else:
-                parts += self._in_text(self.macro(), here)
-
-    def _in_text(self, name: str, start: int) -> list[Node | str]:
-        if name in TEXT_ACCENTS:
-            letter = self.verbatim(name).lstrip("\\")
-            return [unicodedata.normalize("NFC", letter + TEXT_ACCENTS[name]) if letter else name]
-        if char := TEXT_SYMBOLS.get(name) or SYNONYMS.get(name) or SYMBOLS.get(name):
-            if name.isalpha():
-                self.take(" ")
-            return [char]
-        if name in SPACES or name == "\\":
-            return [" "]
-        if name in TEXTS or name in ("rm", "it", "bf"):
-            return []
-        self.descend()
-        nodes = self._command(name, start)
-        self.depth -= 1
-        return [*nodes]
-
-
-def _joined(parts: list[Node | str]) -> Node:
-    items: list[Node] = []
-    letters: list[str] = []
-    for part in (*parts, _NOTHING):
-        if isinstance(part, str):
-            letters.append(part)
-            continue
-        if letters:
-            items.append(Text("".join(letters)))
-            letters.clear()
-        if part != _NOTHING:
-            items.append(part)
-    return row(*items)
+        return read_words(self, self._closed, self._command)

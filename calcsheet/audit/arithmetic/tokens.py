@@ -201,6 +201,8 @@ def _raw(name: str, latex: str, depth: int) -> Iterator[Token]:
             yield from pieces(content, depth + 10)
     elif name in ("pu", "units") and arguments:
         yield from _text(" " + _CHEMISTS_POWER.sub(r"^\1", arguments[0]).replace("//", "/"))
+    elif name == "ce" and arguments and arguments[0].islower() and is_common(arguments[0]):
+        yield from _text(" " + arguments[0])
     elif name == "ce" and arguments:
         yield from (_GAP, Token("word", f"‹{arguments[0]}›", upright=True, prose=True), _GAP)
     elif name == "mathring" and arguments and arguments[0].rstrip("}").endswith("A"):

@@ -183,7 +183,9 @@ def _unlike(link: Link) -> Outcome:
         if missing == LENGTH and not clash and _is_one_multiple(working):
             return Outcome("excused", gives, "the units agree only if its number without a unit is a length")
         return Outcome("dimension", gives, clash)
-    for factor in (_GRAVITY**by_gravity, 10.0**by_gravity) if by_gravity else ():
+    # A pound that is read as a mass must not then be weighed with g = 10.
+    as_written = not any(name.startswith("unit ") for side in (working, link.result) for name in side.habits)
+    for factor in (_GRAVITY**by_gravity, 10.0**by_gravity) if by_gravity and as_written else ():
         if link.fits(link.converted * factor, b.scale / factor):
             return Outcome("agrees", link.converted * factor, "taking a mass for its weight")
     if incomplete:

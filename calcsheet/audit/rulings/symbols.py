@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import cmath
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -75,7 +76,7 @@ class Problem:
     def remember(self, side: list[Member], line: int, *, leads: bool) -> None:
         """Take note of members that are equal to each other. Those that `lead` a chain may redefine."""
         reading = next((member.numeric[0] for member in side[::-1] if member.is_number), None)
-        if reading and reading.result and len(side) > 2:
+        if reading and reading.result and len(side) > 2 and not _is_exact(side[-2], reading):
             self.results.add(reading.result.size)
             half = values.printed(reading.result, rounded=True).likely * reading.value.scale
             reading = replace(reading, value=replace(reading.value, likely=half, possible=half))
@@ -129,6 +130,12 @@ class Problem:
         single = len({each.reading.value.size for each in known}) == 1
         since = self.last_quantity if known[0].reading.value.dimension else self.last_mention
         return single and self.is_in_force(name) and known[0].moment >= since
+
+
+def _is_exact(working: Member, result: Reading) -> bool:
+    """Say whether a result is just what its working gives, with nothing rounded in either."""
+    worked = working.numeric[0].value if working.numeric else None
+    return bool(worked and not worked.likely and cmath.isclose(worked.keyed, result.value.keyed))
 
 
 def _figures(number: float) -> str:

@@ -74,6 +74,7 @@ CASES = {
     "greatest of cases": (r"\max\begin{cases} 2 \cdot 3 \\ 5 \end{cases} = RESULT", "6", "5"),
     "coefficient of a symbol": (r"M = \frac{2.4\ell^2}{8} = RESULT\ell^2", "0.3", "0.4"),
     "symbols that cancel": (r"\beta = \frac{(0.6c)^2}{c^2} = RESULT", "0.36", "0.45"),
+    "symbol that looks like a unit": (r"2M = 2 \times 50\text{ kN m} = RESULT\text{ kN m}", "100", "125"),
     "running calculator": (r"3 \times 4 = 12 + 5 = RESULT", "17", "19"),
     "remark": (r"6 \times 7 = RESULT\text{ kN (governs)}", "42", "48"),
     "tension": (r"6 \times 7 = RESULT\ \text{kN}\ (T) \;\downarrow", "42", "48"),

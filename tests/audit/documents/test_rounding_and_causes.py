@@ -10,6 +10,8 @@ from hypothesis import strategies as st
         ("2/3 = 0.666", "ok"),  # Cut short.
         ("2/3 = 0.67", "ok"),
         ("2/3 = 0.669", "wrong"),
+        (r"a = 1 + 2 = 3 \\ b = 3 \times 4 = 13", "wrong"),  # An exact result has no play.
+        (r"\frac{900\text{ lb ft}}{1.5\text{ ft}} = 612\text{ lb}", "wrong"),
         ("4820 - 737 = 4080", "ok"),
         ("4820 - 737 = 4095", "wrong"),
         (r"3.10/0.825 = 3.755", "ok"),  # Carried from 3.098.
