@@ -131,6 +131,8 @@ class _Grammar(Quantities):
         elif a.dimension != b.dimension:
             reading.clash = "it adds quantities of different dimensions"
             b = values.in_unit_of(values.number_in(b), a)
+        elif a.scale != b.scale:
+            reading.mixed.add(a.scale / b.scale)
         return values.plus(a, b)
 
     def _product(self) -> Value:

@@ -54,6 +54,8 @@ class Reading:
     operands: list[Operand] = field(default_factory=list)
     # Italic words that were taken for units, and whether spacing or brackets bore that out.
     letters: dict[str, bool] = field(default_factory=dict)
+    # The ratios between the units of terms that it adds, as 12 for feet and inches.
+    mixed: set[float] = field(default_factory=set)
     # Why its own dimensions do not fit together, if they do not.
     clash: str = ""
     # Why this reading can confirm a line but never prove it wrong, if so.

@@ -95,12 +95,16 @@ def _one_side_bare(link: Link) -> Outcome:
         return found
     scale = a.scale if a.united else b.scale
     prefixed = not (math.isclose(scale, 1) or math.isclose(scale, _POUND))
-    # Nobody converts a result into 300,000 mm, though 36,000 psi is usual.
-    huge = (
-        b.united and _mantissa(link) >= _UNWIELDY and abs(b.keyed) > abs(a.keyed) and b.dimension != _PRESSURE
-    )
-    excuse = _hidden_conversion(link, _THOUSANDS) if prefixed and (_is_area(b) or not huge) else None
+    excuse = _hidden_conversion(link, _THOUSANDS) if prefixed and not _is_inflated(link) else None
     return excuse or Outcome("number", a.keyed)
+
+
+def _is_inflated(link: Link) -> bool:
+    """Say whether the result is larger than a conversion would make it: 7000 kN or 300,000 mm, not 36,000 psi."""
+    a, b = link.working.value, link.result.value
+    if not b.united or b.dimension == _PRESSURE or _is_area(b) or abs(b.keyed) < abs(a.keyed):
+        return False
+    return b.scale >= 1000 or _mantissa(link) >= _UNWIELDY
 
 
 def _mantissa(link: Link) -> float:
@@ -226,7 +230,7 @@ def _has_spare_number(reading: Reading) -> bool:
     def is_coefficient(digits: Digits) -> bool:
         factor = digits.figures < 3 and 0.1 <= digits.size < 3
         return digits.size in _COEFFICIENTS or (
-            factor and (measured > 2 or digits is reading.operands[0].digits)
+            factor and (measured > 1 + bool(reading.clash) or digits is reading.operands[0].digits)
         )
 
     return reading.value.united and (len(bare) > max(2, 2 * measured) or not all(map(is_coefficient, bare)))
@@ -234,13 +238,13 @@ def _has_spare_number(reading: Reading) -> bool:
 
 def _converts(link: Link) -> bool:
     """Say whether bare numbers in the working, such as 12 or 1000, are the conversion that its units need."""
-    needed = link.working.value.scale / link.result.value.scale
+    needed = [link.working.value.scale / link.result.value.scale, *link.working.mixed]
     bare = (digits.size for side in (link.working, link.result) for digits in side.bare if digits.size)
     factors = [1.0]
     for size in list(dict.fromkeys(bare))[:12]:
         factors += [size**power for power in ((1, -1, 2, -2, 3, -3) if 1e-4 < size < 1e4 else (1, -1))]
-    pairs = combinations_with_replacement(factors, 2)
-    return any(math.isclose(x * y, needed, rel_tol=2e-3) for x, y in pairs)
+    products = [x * y for x, y in combinations_with_replacement(factors, 2)]
+    return all(any(math.isclose(product, ratio, rel_tol=2e-3) for product in products) for ratio in needed)
 
 
 def _systems(value: Value) -> Iterator[float]:

@@ -38,14 +38,21 @@ def best(workings: list[Reading], results: list[Reading], about: bool) -> tuple[
             outcome = Outcome("excused", 0, "its numbers are out of range")
         if outcome.kind == "agrees":
             return link, outcome
-        # Dropping a unit under a root is no better a reading, unless the line then agrees.
-        if not tried or outcome.kind != "number" or not working.habits.get("empirical"):
+        if not tried or _is_rival(link, outcome, tried[0][0]):
             tried.append((link, outcome))
     unpaired = (
         Link(workings[0], results[0], about),
         Outcome("excused", 0, "its units can be read in two ways"),
     )
     return min(tried, key=lambda each: _RANK[each[1].kind], default=unpaired)
+
+
+def _is_rival(link: Link, outcome: Outcome, plainest: Link) -> bool:
+    """Say whether a reading under which the line still fails may be judged in place of the plainest."""
+    a, b = plainest.working.value, plainest.result.value
+    if a.dimension and a.dimension == b.dimension and not plainest.working.clash:
+        return False
+    return outcome.kind != "number" or not link.working.habits.get("empirical")
 
 
 def confirmed(link: Link, outcome: Outcome) -> Ruling:

@@ -10,6 +10,10 @@ from hypothesis import strategies as st
         ("2/3 = 0.666", "ok"),  # Cut short.
         ("2/3 = 0.67", "ok"),
         ("2/3 = 0.669", "wrong"),
+        (r"5\text{ kN} + 300\text{ N} = 305\text{ kN}", "wrong"),
+        (r"5\text{ ft} + 6\text{ in.}/12 = 5.5\text{ ft}", "ok"),
+        (r"10\text{ A} \times 0.0012 = 120\text{ mA}", "wrong"),
+        (r"10 \times 0.7 = 7000\text{ kN}", "wrong"),
         (r"a = 1 + 2 = 3 \\ b = 3 \times 4 = 13", "wrong"),  # An exact result has no play.
         (r"\frac{900\text{ lb ft}}{1.5\text{ ft}} = 612\text{ lb}", "wrong"),
         ("4820 - 737 = 4080", "ok"),
@@ -69,6 +73,7 @@ def test_a_slip_is_told_with_what_the_line_gives_and_the_cause(judged, latex, gi
         r"0.9 \times 200\text{ kip-ft} = 180\text{ kip}",
         r"\frac{2\,in^2 \times 60\,ksi}{0.85 \times 4\,ksi \times 12\,in} = 2.94\,in^2",
         r"2\text{ mol} \times 18\text{ g/mol} = 36\text{ g/mol}",
+        r"1.2 \times 2\text{ kN/m} + 1.6 \times 3\text{ kN/m} = 7.2\text{ kN}",
         r"5\text{ m} > 3\text{ kg}",
     ],
 )
