@@ -14,6 +14,7 @@ from typing import Any
 from calcsheet.authoring import runtime
 from calcsheet.authoring.frame import CURRENT, Frame, Site
 from calcsheet.authoring.instrument import FRAME, RUNTIME, TABLE, Instrumenter
+from calcsheet.authoring.slips import warn_of_hidden_units
 from calcsheet.authoring.source import Source, lines_of, parsed
 from calcsheet.authoring.tracing import Traced, is_real, leaf
 from calcsheet.errors import Place, ProblemError
@@ -60,6 +61,12 @@ class Body:
         function, file = self.function, self.place.file
         source = parsed(file, "".join(self._lines))
         original = source.definition(function)
+        warn_of_hidden_units(
+            original.body,
+            function.__code__.co_varnames + function.__code__.co_cellvars,
+            function.__globals__,
+            file,
+        )
         statements = copy.deepcopy(original.body)
         docstring = ast.get_docstring(original, clean=False)
         instrumenter = Instrumenter(source)

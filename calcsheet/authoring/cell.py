@@ -11,6 +11,7 @@ from calcsheet.authoring import runtime
 from calcsheet.authoring.faults import located
 from calcsheet.authoring.frame import CURRENT, Frame, Run, Site
 from calcsheet.authoring.instrument import FRAME, RUNTIME, TABLE, Instrumenter
+from calcsheet.authoring.slips import warn_of_hidden_units
 from calcsheet.authoring.solution import Solution
 from calcsheet.authoring.source import parsed, remember
 from calcsheet.errors import InputError, Place
@@ -29,6 +30,9 @@ def work_cell(
     try:
         with located(place):
             cell = parsed(filename, source)
+            names = (node for node in ast.walk(cell.tree) if isinstance(node, ast.Name))
+            assigned = (name.id for name in names if isinstance(name.ctx, ast.Store))
+            warn_of_hidden_units(cell.tree.body, assigned, namespace, filename)
             instrumenter = Instrumenter(cell)
             module = ast.Module(instrumenter.body(copy.deepcopy(cell.tree.body)), [])
             code = compile(ast.fix_missing_locations(module), filename, "exec", dont_inherit=True)

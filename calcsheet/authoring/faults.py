@@ -60,11 +60,18 @@ def _missing_name(error: NameError, entry: TracebackType | None) -> ProblemError
     import calcsheet
 
     known = [*entry.tb_frame.f_locals, *entry.tb_frame.f_globals] if entry else []
-    hint = nearest(name, (each for each in (*known, *dir(builtins)) if not each.startswith("_")))
+    # Any short name is near another: g is not a slip for kg.
+    hint = nearest(
+        name, (each for each in (*known, *dir(builtins)) if not each.startswith("_") and len(name) > 1)
+    )
     if name in calcsheet.__all__:
         hint = f"import it: from calcsheet import {name}"
-    elif unit_names(name) and (len(name) > 1 or name in "mNsKJWV") and "_" not in name.removeprefix("delta_"):
-        hint = f"if it is the unit, import it: from calcsheet.units import {name}"
+    elif (
+        unit_names(name)
+        and (len(name) > 1 or name in "mNsKJWVAgLCFHT")
+        and "_" not in name.removeprefix("delta_")
+    ):
+        hint = f"give it a value first, or if it is the unit, import it: from calcsheet.units import {name}"
     return ProblemError(
         f"{name} is not defined", hint=hint or "give it a value in an earlier step, or as a parameter"
     )

@@ -82,6 +82,8 @@ class Frame:
     returned: tuple[Traced, Traced] | None = None
     # A result that a check or a study has printed, so that assigning it says nothing new.
     told: Traced | None = None
+    # An interpolation, and the figures of the table that it was made in.
+    figures: tuple[e.Expr, int] | None = None
 
     @property
     def printing(self) -> bool:

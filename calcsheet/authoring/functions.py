@@ -15,6 +15,7 @@ from calcsheet.authoring.comparisons import alike
 from calcsheet.authoring.frame import CURRENT
 from calcsheet.authoring.operators import no_negative, no_reading, pure, raised, unit_from, unit_leaf
 from calcsheet.authoring.results import Usage
+from calcsheet.authoring.slips import warn_of_degrees
 from calcsheet.authoring.tracing import (
     Traced,
     described,
@@ -104,6 +105,8 @@ def cbrt(x: Traced) -> Traced:
 def _of_number(name: str, summary: str) -> Callable[..., Any]:
     def function(x: Traced) -> Traced:
         x = number(x, name)
+        if name in TRIGONOMETRIC:
+            warn_of_degrees(x[0], frame.site.place if (frame := CURRENT.get()) else None)
         amount = Amount(_applied(name, pure(x[0], f"the argument of {name}")))
         return e.Call(amount, name, (x[0],)), amount.size
 

@@ -21,7 +21,7 @@ from calcsheet.authoring.tracing import Traced, described, finite, is_real, unit
 from calcsheet.errors import ProblemError, UnitError, nearest
 from calcsheet.model import blocks as b
 from calcsheet.model import expression as e
-from calcsheet.model.rounding import as_found
+from calcsheet.model.rounding import as_found, rounded
 from calcsheet.model.tabular import folded
 from calcsheet.units.compound import ONE, Amount, Compound, convertible
 from calcsheet.units.spelling import unit_text
@@ -231,6 +231,9 @@ class Lookup(Traceable):
         if frame is None:
             return result
         whole = None
+        if interpolated:
+            precision = as_found(amount.size, 1)
+            frame.figures = result[0], len(rounded(amount.size, precision).digits.rstrip("0"))
         if self.mode == "step" and not equal and frame.printing:
             self._bracket(frame, key[0], at)
             whole = result

@@ -11,6 +11,7 @@ from typing import Any
 import numpy
 
 from calcsheet import limits
+from calcsheet.authoring.slips import is_change, no_second_conversion, no_second_offset, turns_in
 from calcsheet.authoring.tracing import (
     Traced,
     described,
@@ -25,10 +26,15 @@ from calcsheet.errors import DivisionError, DomainError, LimitError, ProblemErro
 from calcsheet.model import expression as e
 from calcsheet.units import compound as units
 from calcsheet.units.choice import FREQUENCY, chosen_unit
-from calcsheet.units.compound import ONE, Amount, Compound, Unit, converted, is_fractional, is_ratio
+from calcsheet.units.compound import KELVIN, ONE, Amount, Compound, Unit, converted, is_fractional, is_ratio
 from calcsheet.units.spelling import target_unit, unit_text
 
-_CHANGE = re.compile(r"(?i:delta|Δ)|d_?T")
+_GRAM = units.named("gram")
+
+
+def _typable(unit: Compound) -> str:
+    text = re.sub(r"\bin\b", "inch", unit_text(unit))
+    return text if text.isidentifier() else f"({text})"
 
 
 def mismatch(action: str, *exprs: e.Expr, to: Compound | None = None) -> UnitError:
@@ -39,7 +45,8 @@ def mismatch(action: str, *exprs: e.Expr, to: Compound | None = None) -> UnitErr
     elif any(unit.reading for unit in sides) and len({unit.dimension for unit in sides}) == 1:
         hint = "a reading (degC) is not a difference (delta_degC); for an absolute temperature use .to(K)"
     elif any(not unit.dimension for unit in sides):
-        hint = "one side is a bare number: give it its unit, as in 500 * psi, or take the number with x / psi"
+        unit = _typable(max(sides, key=lambda unit: bool(unit.dimension)))
+        hint = f"one side is a bare number: give it its unit, as in 5 * {unit}, or take the number with x / {unit}"
     else:
         hint = "the dimensions differ: look for a missing factor, or a value given in the wrong unit"
         masses = [dict(units.over(side, sides[0]).dimension) for side in sides[1:]]
@@ -52,9 +59,10 @@ def mismatch(action: str, *exprs: e.Expr, to: Compound | None = None) -> UnitErr
 
 def no_reading(expr: e.Expr, use: str = "in a product") -> None:
     if expr.amount.unit.reading:
+        hint = "for a change of temperature use delta_degC or delta_degF"
         raise UnitError(
             f"{described(expr)} is a temperature reading, which cannot be used {use}",
-            hint="for an absolute temperature use .to(K); for a change of temperature use delta_degC or delta_degF",
+            hint=hint if is_change(expr) else f"for an absolute temperature use .to(K); {hint}",
         )
 
 
@@ -71,7 +79,7 @@ def pure(expr: e.Expr, use: str) -> Any:
     if expr.amount.unit.dimension:
         raise UnitError(
             f"{use} must be a bare number, but it is {described(expr)}",
-            hint=f"to use the number of it in a unit, divide by that unit: x / {unit_text(expr.amount.unit)}",
+            hint=f"to use the number of it in a unit, divide by that unit: x / {_typable(expr.amount.unit)}",
         )
     return converted(expr.amount.size, expr.amount.unit, ONE)
 
@@ -95,9 +103,8 @@ def _temperatures(x: e.Expr, y: e.Expr, sign: int) -> tuple[Any, Any, Compound]:
         if units.is_difference(left.unit):
             raise mismatch("a reading cannot be taken from a difference: {} and {}", x, y)
         return left.size, right.to(left.unit).size, left.unit
-    named_change = isinstance(y, e.Name) and _CHANGE.match(y.symbol.name)
     worked_out = isinstance(y, e.Product | e.Quotient | e.Sum)
-    if sign < 0 and not (units.is_difference(right.unit) or named_change or worked_out):
+    if sign < 0 and not (units.is_difference(right.unit) or is_change(y) or worked_out):
         raise UnitError(
             f"{described(y)} may be a temperature or a change of one, so it cannot be taken from {described(x)}",
             hint="for a change, write it with .to(delta_degC); for two temperatures, put the reading .to(K)",
@@ -111,6 +118,8 @@ def add(a: Traced, b: Traced, sign: int = 1) -> Traced:
     if not (is_number(left) and is_number(right)):
         return untraced(operator.add if sign > 0 else operator.sub, a, b)
     thermal = unit.reading or other.reading
+    if thermal or (unit is KELVIN and other is ONE):
+        no_second_offset(x, y)
     if unit.dimension != other.dimension:
         if unit is ONE and is_real(left) and not left:
             unit = other
@@ -174,6 +183,11 @@ def _attached(a: Traced, unit: Compound, sign: int) -> Traced:
         return number_in((x, value), unit)
     if not literal:
         no_reading(x)
+    if unit is _GRAM and sign > 0 and own.dimension == unit.dimension:
+        raise UnitError(
+            f"g is the gram, so {described(x)} times g is no weight",
+            hint="define gravity: g_0 = 9.81 * m / s**2",
+        )
     if own is not ONE and not own.dimension and not own.angle and type(x) is not e.Constant:
         size, own = converted(size, own, ONE), ONE
     total = unit if own is ONE and sign > 0 else units.times(own, units.power(unit, sign))
@@ -197,22 +211,6 @@ def _attached(a: Traced, unit: Compound, sign: int) -> Traced:
     return (multiply if sign > 0 else divide)((x, a[1]), (one, one.amount.value))
 
 
-def _turns(unit: Compound) -> bool:
-    return any(name == "turn" or name.startswith("revolutions") for name, _ in unit.factors)
-
-
-def pi_power(expr: e.Expr) -> int:
-    """Count the factors of π above the line, less those below it."""
-    match expr:
-        case e.Pi():
-            return 1
-        case e.Product():
-            return sum(map(pi_power, expr.factors))
-        case e.Quotient():
-            return pi_power(expr.above) - pi_power(expr.below)
-    return 0
-
-
 def multiply(a: Traced, b: Traced) -> Traced:
     x, y = a[0], b[0]
     if type(b[1]) is Unit:
@@ -225,11 +223,8 @@ def multiply(a: Traced, b: Traced) -> Traced:
     amount = Amount(finite(left.size * right.size), units.times(left.unit, right.unit))
     factors = (*(x.factors if type(x) is e.Product else (x,)), *(y.factors if type(y) is e.Product else (y,)))
     product = e.Product(amount, factors)
-    if amount.unit.angle > 0 and _turns(amount.unit) and pi_power(product) > 0:
-        raise UnitError(
-            f"{described(product)} counts 2π twice, since a revolution is already 2π radians",
-            hint="leave out the 2π, or count the revolutions with n.to(Hz)",
-        )
+    if amount.unit.angle > 0:
+        no_second_conversion(product)
     return product, revived(amount, a[1], b[1])
 
 
@@ -245,7 +240,10 @@ def divide(a: Traced, b: Traced) -> Traced:
             f"division by zero: {described(y)} is 0", hint="check the values that go into the divisor"
         )
     amount = Amount(finite(left.size / right.size), units.over(left.unit, right.unit))
-    return e.Quotient(amount, x, y), revived(amount, a[1], b[1])
+    quotient = e.Quotient(amount, x, y)
+    if amount.unit.angle > 0:
+        no_second_conversion(quotient)
+    return quotient, revived(amount, a[1], b[1])
 
 
 def raised(x: e.Expr, exponent: Any, function: Callable[[Any], Any]) -> Amount:
@@ -323,14 +321,16 @@ def convert(a: Traced, unit: Compound) -> Traced:
     size, own = x.amount
     if not units.convertible(own, unit):
         raise mismatch("cannot convert {} to " + (unit_text(unit) or "a bare number"), x, to=unit)
-    if own.dimension == FREQUENCY and own.angle != unit.angle and not (_turns(own) or _turns(unit)):
+    if own.dimension == FREQUENCY and own.angle != unit.angle and not (turns_in(own) or turns_in(unit)):
         cycles = any(name.endswith("hertz") for name, _ in own.factors + unit.factors)
         if cycles and not any(type(part) is e.Pi for part in e.walk(x)):
             raise UnitError(
                 f"{described(x)} and {unit_text(unit)} differ by 2π, which is not in the formula",
                 hint="write f = omega / (2 * pi), or omega = 2 * pi * f",
             )
-    if unit.reading and not own.reading and isinstance(x, e.Name) and _CHANGE.match(x.symbol.name):
+    if own.reading and not unit.reading and is_change(x):
+        no_reading(x, "as a change")
+    if unit.reading and not own.reading and is_change(x):
         raise mismatch("{} is a change of temperature, not a reading in " + unit_text(unit), x, to=unit)
     amount = Amount(converted(size, own, unit), unit)
     return e.Convert(amount, x), units.joined(amount.size, unit)

@@ -40,6 +40,7 @@ def plot(
     yunit: Any = None,
     xlog: bool = False,
     ylog: bool = False,
+    equal: bool = False,
     samples: int = 121,
     width: Any = None,
     caption: str = "",
@@ -64,7 +65,9 @@ def plot(
         for (xs, values), name, y in zip(data, _names(labels, ys), ys, strict=True)
         for marked in [not line or (points is True and not callable(y))]
     )
-    subject = Plot(across, up, curves, _spots(points, across, up), width_of(width))
+    if equal and (xlog or ylog or across.unit is not up.unit):
+        raise ProblemError("equal needs two linear axes in one unit", hint="set xunit and yunit alike")
+    subject = Plot(across, up, curves, _spots(points, across, up), width_of(width), bool(equal))
     frame.add_picture(subject, caption=caption, label=label, statement=statement)
 
 

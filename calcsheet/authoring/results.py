@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy
 
-from calcsheet.authoring.operators import pi_power
-from calcsheet.authoring.tracing import is_algebra
+from calcsheet.authoring.slips import pi_power
+from calcsheet.authoring.tracing import is_algebra, is_real
 from calcsheet.model import expression as e
 from calcsheet.units.choice import ENERGY, FREQUENCY, Sense, chosen_unit, is_energy
 from calcsheet.units.compound import ONE, Amount, Compound, Factors, System, named
@@ -20,6 +20,7 @@ _ENERGY = re.compile(r"(?:[Dd]elta_?|Δ|d)?(?:[KP]?E|[WUQKH])(?![a-z]{2})|.*(?i:
 _ANGULAR = re.compile(r"(?i:omega|ω)")
 _CYCLIC = re.compile(r"(?:f|nu|ν)(?![a-z])|.*(?i:freq)")
 _FORCE = read_unit("N").dimension
+_SMALL_LENGTH = {"US": read_unit("in"), "SI": read_unit("mm")}
 _LEAVES = (e.Name, e.Constant, e.Opaque, e.Unknown)
 
 
@@ -47,6 +48,20 @@ def _typical(size: Any) -> float:
     if isinstance(size, int | float | complex):
         return abs(size)
     return 0.0 if is_algebra(size) else float(numpy.max(numpy.abs(size), initial=0))
+
+
+def _is_minute(length: Amount, expr: e.Expr) -> bool:
+    """Tell a deflection or an expansion: a length far smaller than the largest that went into it."""
+    lengths = (
+        _typical(part.amount.size) * part.amount.unit.scale
+        for part in e.walk(expr)
+        if isinstance(part, _LEAVES)
+        and part.amount.unit.dimension == length.unit.dimension
+        and is_real(part.amount.size)
+    )
+    return not isinstance(expr, e.Sum) and 100 * _typical(length.size) * length.unit.scale < max(
+        lengths, default=0
+    )
 
 
 def is_settled(expr: e.Expr) -> bool:
@@ -94,5 +109,7 @@ class Usage:
         dimension = amount.unit.dimension
         near = [unit for unit in leaves + empirical if unit.dimension == dimension]
         used = dict.fromkeys(near + self.units.get(dimension, []))
+        if dimension == _SMALL_LENGTH[system].dimension and _is_minute(amount, expr):
+            used[_SMALL_LENGTH[system]] = None
         sense = _sense(expr, name, leaves or [amount.unit]) if dimension in (ENERGY, FREQUENCY) else None
         return amount.to(chosen_unit(_typical(amount.size), amount.unit, used, system, sense))

@@ -24,7 +24,7 @@ from calcsheet.authoring.tracing import (
 from calcsheet.model import blocks as b
 from calcsheet.model import expression as e
 from calcsheet.model.rounding import as_found, rounded_size
-from calcsheet.units.compound import ONE, Amount, Unit, convertible, joined
+from calcsheet.units.compound import MONEY, ONE, Amount, Unit, convertible, joined
 
 _PLAIN = b.Display()
 
@@ -45,6 +45,10 @@ def precision_for(frame: Frame, expr: e.Expr, amount: Amount, display: b.Display
         precision_for(frame, item, item.amount).exact for item in expr.items
     ):
         return as_found(amount.size, digits, most=12)
+    if amount.unit in MONEY:
+        return e.Precision(digits, decimals=2)
+    if frame.figures is not None and frame.figures[0] is expr:
+        return e.Precision(max(digits, frame.figures[1]))
     return e.Precision(digits, exact=type(amount.size) is int and amount.unit is ONE)
 
 
@@ -85,7 +89,7 @@ def _worked_out(
 ) -> tuple[Amount, e.Precision, Any]:
     expr, value = traced
     amount = expr.amount
-    if isinstance(expr, e.Listing):
+    if isinstance(expr, e.Listing) and isinstance(amount.size, tuple):
         amount, value = _shown_list(frame, name, expr, value)
     elif is_number(amount.size):
         if is_algebra(amount.size) and not amount.size.free_symbols:

@@ -106,6 +106,8 @@ def _answered(frame: Frame, name: str, traced: Traced) -> tuple[str, e.Expr, b.S
         if expr is not inner or frame.display is not None:
             expr = record(frame, name, symbol, traced, note="")[0][0]
         return name, expr, binding.slot if binding else None
+    if not name and isinstance(expr.amount.size, str):
+        name = "answer"
     if not name:
         raise ProblemError(
             f"the answer {described(expr)} has no name",

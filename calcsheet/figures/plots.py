@@ -21,6 +21,7 @@ from calcsheet.units.compound import ONE, Amount
 
 _WIDTH = 310.0
 _BESIDE_FRAME = 46.0
+_TALLEST = 230.0
 _TICK = 3.0
 _SAMPLE = 20.0
 _GRID = "#c9cdd4"
@@ -37,6 +38,9 @@ def draw_plot(canvas: Canvas, plot: Plot) -> None:
     ys = [y for curve in plot.curves for y in curve.ys] + [spot.y for spot in plot.spots]
     across = (logarithmic if plot.x.log else linear)(xs, max(3, round(frame.right / 34)))
     up = (logarithmic if plot.y.log else linear)(ys, max(3, round(frame.bottom / 22)))
+    if plot.equal:
+        shape = (up.ticks[-1] - up.ticks[0]) / (across.ticks[-1] - across.ticks[0])
+        frame = Box(0, 0, min(width, _TALLEST / shape), min(width * shape, _TALLEST))
 
     def on_page(x: float, y: float) -> Point:
         return across.share(x) * frame.right, (1 - up.share(y)) * frame.bottom

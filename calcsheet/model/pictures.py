@@ -155,6 +155,7 @@ class Plot:
     curves: tuple[Curve, ...]
     spots: tuple[Spot, ...] = ()
     width: float | None = None
+    equal: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -121,11 +121,12 @@ class _Writer:
             items.append(self.node(expr))
         return Fence(row(*items), left, right)
 
-    def _sum(self, expr: e.Sum) -> Built:
-        items = list(self.built(expr.terms[0])[0])
+    def _sum(self, expr: e.Sum, slashed: bool = False) -> Built:
+        written = self._slashed if slashed else self.built
+        items = list(written(expr.terms[0])[0])
         for sign, term in zip(expr.signs[1:], expr.terms[1:], strict=True):
             items.append(PLUS if sign > 0 else MINUS)
-            items += _placed(self.built(term), "added" if sign > 0 else "subtracted")
+            items += _placed(written(term), "added" if sign > 0 else "subtracted")
         return tuple(items), SUM
 
     def _touches(self, left: Node, right: Node) -> bool:
@@ -165,6 +166,33 @@ class _Writer:
             arrays |= is_array
             items += written
         return tuple(items), PRODUCT
+
+    def _storey(self, expr: e.Expr) -> Node:
+        """Write one side of a fraction. A half or a quarter in it takes a slash, as a stacked one would be tiny."""
+        if type(expr) is e.Sum:
+            return row(*self._sum(expr, slashed=True)[0])
+        return row(*self._slashed(expr)[0])
+
+    def _slashed(self, expr: e.Expr) -> Built:
+        if type(expr) is e.Quotient and type(expr.below) is e.Constant:
+            (above, top), (below, _) = self.built(expr.above), self.built(expr.below)
+            if top >= PRODUCT and type(below[0]) is Num and not any(type(item) is Frac for item in above):
+                return (*above, Op("/"), *below), PRODUCT
+        return self.built(expr)
+
+    def _quotient(self, expr: e.Quotient) -> Built:
+        factors = expr.above.factors if type(expr.above) is e.Product else ()
+        if (
+            len(factors) > 1
+            and type(factors[0]) is e.Quotient
+            and not any(type(each) is e.Quotient for each in factors[1:])
+        ):
+            # a / b * c / d is two fractions side by side, not one of three storeys.
+            rest = factors[1] if len(factors) == 2 else e.Product(expr.above.amount, factors[1:])
+            return self._product(
+                e.Product(expr.amount, (factors[0], e.Quotient(expr.amount, rest, expr.below)))
+            )
+        return (Frac(self._storey(expr.above), self._storey(expr.below)),), FRACTION
 
     def _exponent(self, expr: e.Expr) -> Node:
         """Write a quotient with a slash where that is clear, since a stacked one would be tiny."""
@@ -248,7 +276,7 @@ class _Writer:
             case e.Product():
                 return self._product(expr)
             case e.Quotient():
-                return (Frac(self.node(expr.above), self.node(expr.below)),), FRACTION
+                return self._quotient(expr)
             case e.Sum():
                 return self._sum(expr)
             case e.Power():

@@ -74,7 +74,10 @@ def fact_members(
             before += lines
             if briefly and len(worked_side) > 2:
                 worked_side = chained(worked_side[1:], relation)
-            if relation == "=" and worked_side[-1].maths == members[-1].maths:
+            repeats = worked_side[-1].maths == members[-1].maths if members else False
+            if relation == "=" and (
+                repeats or (briefly and isinstance(side, Constant) and not side.amount.size)
+            ):
                 worked_side = worked_side[:-1]
             members += worked_side
     return tuple(before), tuple(members)

@@ -165,7 +165,7 @@ class _Planner:
 
     def _pinned(self, expr: Expr, unit: Compound) -> Expr:
         """Plan a part whose unit the author has fixed, apart from the rest of the line."""
-        inner = _best(expr, unit, self.whole, silently=True)
+        inner = _best(expr, unit, (expr, unit) if unit.angle else self.whole, silently=True)
         self.hoisted += inner.hoisted
         return inner.expr
 
@@ -205,6 +205,8 @@ class _Planner:
             inner, unit = self.plan(angle)
             if unit.angle == 1 and unit.scale < 1:
                 return Call(expr.amount, f"{name}°", (self.into((inner, unit), DEGREE),)), ONE
+            if unit is ONE and isinstance(inner, VALUES):
+                inner, unit = Constant(Amount(inner.amount.size, RADIAN), inner.precision), RADIAN
             return Call(expr.amount, name, (self.into((inner, unit), RADIAN if unit.angle else ONE),)), ONE
         if name in OF_A_NUMBER or name in ("ceil", "floor"):
             unit = expr.amount.unit

@@ -10,9 +10,9 @@ from calcsheet.notation.tree import Accent, AccentKind, Node, Num, Op, Row, Scri
 
 _NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi "
-    "chi psi omega varepsilon varphi lamda ell Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
+    "chi psi omega varepsilon varphi lamda eps ell Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
 )
-_LETTERS = dict(zip(_NAMES.split(), "αβγδεζηθικλμνξπρστυϕχψωεφλℓΓΔΘΛΞΠΣΦΨΩ", strict=True))
+_LETTERS = dict(zip(_NAMES.split(), "αβγδεζηθικλμνξπρστυϕχψωεφλεℓΓΔΘΛΞΠΣΦΨΩ", strict=True))
 _LETTER = "|".join(sorted(_LETTERS, key=len, reverse=True))
 # A letter's name counts only as a whole word of the name, so `metal` and `pitch` stay words.
 _PIECE = re.compile(
@@ -44,6 +44,11 @@ def _base(word: str) -> tuple[list[Node], list[str]]:
     stem, digits = re.fullmatch(r"(.*?)(\d*)", word).groups()  # type: ignore[union-attr]
     subscripts = [digits] if digits and stem else []
     stem = stem or word
+    if stem in ("pH", "pOH"):
+        return [Sym(stem, upright=True)], subscripts
+    if marked := re.fullmatch(rf"([A-Za-z]|{_LETTER})(d?dot)|([xyz])(bar|hat)", stem):
+        letter, accent = filter(None, marked.groups())
+        return [Accent(_pieces(letter, subscript=False)[0], _ACCENTS[accent])], subscripts
     if re.fullmatch(r"d[a-zA-Z]", stem):
         return [Sym("d"), Sym(stem[1])], subscripts
     return _pieces(stem, subscript=False), subscripts
@@ -83,7 +88,7 @@ def _subscripts(words: list[str]) -> list[Node]:
     nodes: list[Node] = []
     for word in words:
         nodes += [Op(",")] if nodes else []
-        nodes += _pieces(word, subscript=True)
+        nodes += [Sym("∞")] if word in ("inf", "infty") else _pieces(word, subscript=True)
     return nodes
 
 

@@ -227,10 +227,15 @@ def worked(
     return Working(tuple(before), _without_repeats([*members, (final, "result")]), precision, keys)
 
 
+def _items(node: Row) -> list[Node]:
+    nested = (item.items if type(item) is Row else (item,) for item in node.items if item is not TIMES)
+    return [item for items in nested for item in items]
+
+
 def look_alike(one: Node, other: Node) -> bool:
     """Tell members that differ by no more than a multiplication sign."""
     if type(one) is Row and type(other) is Row:
-        left, right = ([item for item in node.items if item is not TIMES] for node in (one, other))
+        left, right = _items(one), _items(other)
         return len(left) == len(right) and all(map(look_alike, left, right))
     if type(one) is Frac and type(other) is Frac:
         return look_alike(one.above, other.above) and look_alike(one.below, other.below)

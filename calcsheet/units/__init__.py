@@ -12,7 +12,8 @@ from calcsheet.units.typed import quantity
 # What `import *` gives. Any other unit can be imported by name.
 __all__ = ["Quantity", "Unit", "quantity", "registry"]
 _COMMON = """inch ft yd mi mm cm m km lb lbf lbm kip N kN MN kg psi ksi psf ksf pcf kcf pci plf klf Pa kPa MPa GPa s
-minute hour day yr deg rad rpm Hz percent cfs gpm liter degC degF K delta_degC delta_degF J kJ W kW hp Btu ohm"""
+minute hour day yr deg rad rpm Hz percent cfs gpm liter degC degF K delta_degC delta_degF J kJ W kW hp Btu ohm
+gram tonne mol mL atm bar ms year mph kHz MJ MW kWh volt ampere mA mV kV kohm uF mH USD EUR"""
 __all__ += _COMMON.split()
 
 

@@ -26,7 +26,7 @@ Sense = Literal["moment", "energy", "cycles", "radians"]
 _USUAL: dict[System, str] = {
     "US": """in ft in^2 ft^2 in^3 ft^3 in^4 lb kip kip*ft lb*ft lb*in Btu psi ksi psf ksf kip/ft lb/ft lb/in kip/in
         pcf lbm slug ft/s ft/s^2 ft^3/s hp ft*lb/s Btu/h lbm/ft^3 slug/ft^3 lbm/s kip*in^2 lb*in^2 kip*ft^2 lb*ft^2""",
-    "SI": """m mm km µm nm m^2 mm^2 m^3 mm^3 mm^4 m^4 N kN MN kN*m N*m J kJ MJ mJ µJ Pa kPa MPa GPa kN/m N/m kN/m^3 kg g
+    "SI": """m mm km µm nm m^2 mm^2 m^3 mm^3 mm^4 m^4 N kN MN kN*m N*m J kJ MJ Pa kPa MPa GPa kN/m N/m kN/m^3 kg g
         m/s m/s^2 m^3/s W kW MW mW kg/m^3 kg/s kN*m^2 N*m^2 W/m^2 W/(m^2*K) K/W J/kg kJ/kg Pa*s m^2/s kg*m/s""",
 }
 _EVERYWHERE = "s ms µs A mA µA V mV kV ohm kohm Mohm F µF nF pF H mH C mC µC S mS T mT Wb V/m mol"
@@ -143,6 +143,14 @@ def _candidates(
         units = tuple(filter(suits, _usual(system, unit.dimension)))
         one_name = len(tidy.factors) == 1 and tidy.factors[0][1] > 1 and tidy.system == system
         heat = any("thermal_unit" in name for name, _ in tidy.factors)
+        if (
+            one_name
+            and len(unit.factors) > 1
+            and all(named(name).dimension == _LENGTH for name, _ in unit.factors)
+        ):
+            # mm × m may be better in m² than in mm².
+            own = (merged([(name, tidy.factors[0][1])]) for name, _ in unit.factors)
+            return tuple(other for other in own if other.system == system), None, False
         if one_name or (sense == "energy" and system == "US" and unit.dimension == ENERGY and not heat):
             units = (tidy if len(tidy.factors) <= 2 else read_unit("ft*lb"),)
         elif unit.dimension == _POWER and system == "US":
@@ -175,9 +183,10 @@ def chosen_unit(
     if unit is ONE or unit.reading:
         return unit
     units, direct, in_use = _candidates(unit, tuple(used), system, sense)
-    if units == (_GIGAPASCAL,) and 0 < abs(size) * ratio(unit, _GIGAPASCAL) < 1:
+    if _GIGAPASCAL in units and 0 < abs(size) * ratio(unit, _GIGAPASCAL) < 1:
         # GPa is the unit of a modulus; the stresses beside it are in MPa.
-        units, direct = _usual("SI", _STRESS), None
+        units = tuple(other for other in units if other is not _GIGAPASCAL) or _usual("SI", _STRESS)
+        direct = direct if direct in units else None
     if len(units) == 1:
         return units[0]
     size = abs(size)

@@ -20,6 +20,8 @@ _US_ROOTS = frozenset(
     {"yard", "pound", "survey_foot", "british_thermal_unit", "degree_Rankine", "grain"}
     | {"degree_Fahrenheit", "delta_degree_Fahrenheit"}
 )
+_CURRENCIES = ("USD", "EUR", "GBP")
+_NEUTRAL = frozenset(f"[{base}]" for base in ("time", "current", "substance", *_CURRENCIES))
 _ZERO_IN_KELVIN = {"degree_Celsius": 273.15, "degree_Fahrenheit": 459.67 * 5 / 9, "degree_Reaumur": 273.15}
 
 
@@ -69,7 +71,7 @@ def _named(name: str) -> _Named:
     container = UnitsContainer({name: 1})
     scale, root = registry._get_root_units(container)
     dimension = tuple(registry._get_dimensionality(container).items())
-    neutral = all(base in ("[time]", "[current]", "[substance]") for base, _ in dimension)
+    neutral = all(base in _NEUTRAL for base, _ in dimension)
     return _Named(float(scale), dimension, root.get("radian", 0), None if neutral else _system(name))
 
 
@@ -117,6 +119,7 @@ def merged(factors: Iterable[tuple[str, float]]) -> Compound:
 
 ONE = compound(())
 DEGREE, RADIAN, PERCENT, KELVIN = map(named, ("degree", "radian", "percent", "kelvin"))
+MONEY = frozenset(map(named, _CURRENCIES))
 
 
 @lru_cache(maxsize=8192)

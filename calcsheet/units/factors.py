@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import product
 
@@ -52,6 +52,13 @@ _PARTS = {
     "kilowatt": ("kJ/s", "kN*m/s"),
     "watt_hour": ("W*h",),
     "kilowatt_hour": ("kW*h",),
+}
+_COHERENT = {
+    "gram": "kilogram",
+    "metric_ton": "kilogram",
+    "hour": "second",
+    "minute": "second",
+    "bar": "pascal",
 }
 _CALENDAR = ("year", "month")
 
@@ -107,12 +114,12 @@ def _paired(left: Compound) -> tuple[list[Factor], Compound]:
 
 
 def _unprefixed(left: Compound) -> tuple[list[Factor], Compound]:
-    """Take the prefixes off units (1 A/1000 mA), and give what is then left."""
+    """Bring units to plain SI ones (1 A/1000 mA, 3600 s/1 h), and give what is then left."""
     factors, bare = [], []
     for name, order in left.factors:
         prefix, stem, _ = registry.parse_unit_name(name)[0]
-        if prefix and name != "kilogram":
-            unit, plain = named(name), named("kilogram" if stem == "gram" else stem)
+        if name != "kilogram" and (prefix or stem in _COHERENT):
+            unit, plain = named(name), named(_COHERENT.get(stem, stem))
             factors.append(_factor(unit, plain, order) if order > 0 else _factor(plain, unit, -order))
             name = plain.factors[0][0]
         bare.append((name, order))
@@ -157,7 +164,16 @@ def factors_between(source: Compound, target: Compound) -> tuple[Factor, ...]:
             ways.append(first + factors + _remainder(rest))
             prefixes, bare = _unprefixed(rest)
             ways.append(first + factors + prefixes + _remainder(bare))
-    return tuple(min(ways, key=_effort))
+    return tuple(min([_gathered(way) for way in ways], key=_effort))
+
+
+def _gathered(factors: list[Factor]) -> list[Factor]:
+    """Write a factor that comes twice as its square."""
+    powers: dict[Factor, float] = {}
+    for factor in factors:
+        single = replace(factor, power=1)
+        powers[single] = powers.get(single, 0) + factor.power
+    return [replace(factor, power=order) for factor, order in powers.items()]
 
 
 def _effort(factors: list[Factor]) -> float:
@@ -165,7 +181,7 @@ def _effort(factors: list[Factor]) -> float:
     effort = 0.0
     for factor in factors:
         names = len(factor.above[1].factors) + len(factor.below[1].factors)
-        effort += 1 + 1.1 * max(0, names - 2) + (0 if factor.exact or factor.pi else 1.2)
+        effort += 1 + 1.2 * max(0, names - 2) + (0 if factor.exact or factor.pi else 1.2)
     return effort
 
 

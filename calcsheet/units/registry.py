@@ -25,6 +25,12 @@ _DEFINITIONS = (
     "kcf = kip / foot ** 3",
     "cfs = foot ** 3 / second",
     "gpm = gallon / minute",
+    # Each currency is a dimension of its own, since no rate between them is fixed.
+    "USD = [USD] = _ = dollar",
+    "EUR = [EUR] = _ = euro",
+    "GBP = [GBP]",
+    "var = volt * ampere",
+    "kvar = 1000 * var",
 )
 
 

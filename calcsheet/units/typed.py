@@ -72,6 +72,8 @@ def _number(match: re.Match[str], decimal_comma: bool | None) -> tuple[float, fl
 def _normal(text: str) -> str:
     text = re.sub("(?<=10)[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda match: "^" + match[0].translate(_SUPERSCRIPTS), text)
     text = re.sub("[¼-¾⅐-⅞]", lambda match: " " + unicodedata.normalize("NFKC", match[0]), text)
+    text = re.sub(r"^\s*([-−+]?)\s*([$€£])\s*([\d.,]+)", r"\1\3 \2", text)
+    text = text.replace("$", "USD").replace("€", "EUR").replace("£", "GBP")
     return " ".join(text.replace("⁄", "/").replace("−", "-").replace("–", "-").split())
 
 

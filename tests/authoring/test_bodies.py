@@ -171,3 +171,13 @@ def test_plain_code_gets_a_result_in_its_printed_unit(formula, value):
     assert solved(f"n = {formula}", "L=2 * ft, s=5 * inch, P=50 * kip, f=1 * ksi")["n"] == pytest.approx(
         value
     )
+
+
+def test_a_vector_of_variables_goes_into_numpy():
+    body = "K = matrix([[2 * k, -k], [-k, 2 * k]])\nF = vector(P, 4 * P)\nu = np.linalg.solve(K, F).to(mm)"
+    assert list(solved(body, "k=1 * kN / mm, P=1 * kN")["u"].magnitude) == pytest.approx([2, 3])
+
+
+def test_an_interpolation_keeps_the_figures_of_its_table():
+    before = "steam = Lookup({300: 3051.6, 350: 3158.2}, mode='linear')"
+    assert line("h = steam(320)", before=before).endswith("= 3094.2")

@@ -38,7 +38,8 @@ def test_chapters_and_order_arrange_the_problems(folder):
 
 
 def test_a_sheet_can_be_in_another_language(folder):
-    text = 'digits = 4\ndecimal_comma = true\n[units]\njoiner = "-"\nmarks = true\nspell = {kip = "k"}\n[words]\nok = "erfüllt"'
+    units = '[units]\njoiner = "-"\nmarks = true\nspell = {kip = "k"}'
+    text = f'digits = 4\ndecimal_comma = true\n{units}\n[words]\nok = "erfüllt"'
     page = str(with_manifest(folder, text)["4-1"]())
     assert "2,5 k × 28″" in page
     assert "5,833 k-ft" in page

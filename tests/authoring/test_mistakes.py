@@ -46,8 +46,8 @@ def test_a_mistake_is_marked_in_its_line(formula, part, cause):
     ("body", "hint"),
     [
         ("span = 1\ny = spam", "did you mean 'span'"),
-        ("y = 2 * mol", "from calcsheet.units import mol"),
-        ("y = 2 * m\nm = 3", "hides the m"),
+        ("y = 2 * g", "from calcsheet.units import g"),
+        ("y = b / m\nm = 3", "hides the m"),
         ('"It is {spam}."', "braces"),
         ('"$\\frac{1}{2}$"', "put an r"),
         ("answer(2 * b)", "assign it first"),

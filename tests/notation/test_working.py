@@ -24,6 +24,8 @@ NUMBERS = "a=2, b=3, c=5, x=4, n=2"
         ("-(a**2)", "−a² = −2² = −4"),
         ("(-a) ** 2", "(−a)² = (−2)² = 4"),
         ("a - -b", "a − (−b) = 2 − (−3) = 5"),
+        ("c / (a / 2)", "c/(a/2) = 5/(2/2) = 5"),
+        ("a / b * c / x", "a/b × c/x = 2/3 × 5/4 = 0.833"),
         ("c - a / 2", "c − a/2 = 5 − 2/2 = 4"),
         ("x / 0.85", "x/0.85 = 4/0.85 = 4.71"),
         ("1.4 * (a + b)", "1.4 (a + b) = 1.4 (2 + 3) = 7"),
@@ -39,6 +41,7 @@ def test_a_formula_keeps_its_order_and_just_the_brackets_that_it_needs(formula, 
     [
         ("A = L**2", "L=3 * ft", "A = L² = (3 ft)² = 9 ft²"),
         ("y = a + 2 * b", "a=5 * kip, b=-3 * kip", "y = a + 2 b = 5 kip + 2 (−3 kip) = −1 kip"),
+        ("y = -Q", "Q=5 * kN", "y = −Q = −5 kN"),
         ("y = x**2", "x=-4 * mm", "y = x² = (−4 mm)² = 16 mm²"),
         ("r = L / d", "L=20 * ft, d=2 * inch", "r = L/d = 240 in./2 in. = 120"),
         (
@@ -108,6 +111,9 @@ def test_carried_rounding_uses_each_printed_result():
         ("epsilon_t", "ε_t"),
         ("β_1", "β_1"),
         ("metal", "metal"),
+        ("T_inf", "T_{∞}"),
+        ("mdot", "ṁ"),
+        ("pH", "pH"),
     ],
 )
 def test_a_name_becomes_its_symbol(name, symbol):

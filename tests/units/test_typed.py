@@ -83,6 +83,11 @@ def test_refuses_what_it_cannot_be_sure_of(text, cause):
         quantity(text)
 
 
+def test_money_is_read_with_its_sign_first_or_last():
+    assert quantity("$1,498.88") == quantity("1498.88 dollars") == 1498.88 * units.USD
+    assert quantity("-€5") == -5 * units.EUR
+
+
 def test_a_locale_settles_the_comma():
     assert quantity("1,5 m", decimal_comma=True) == 1.5 * units.m
 

@@ -33,6 +33,11 @@ MORE = "from calcsheet.units import V, kohm, uF"
         ("E = P * t", "P=1.5 * kW, t=3 * hour", "4.5 kW·h"),
         ("E = h * f", "h=6.626e-34 * J * s, f=6e14 * Hz", "3.98 × 10⁻¹⁹ J"),
         ("n = f.to(rpm)", "f=3 * Hz", "180 rpm"),
+        ("f = P / A", "P=50 * kN, A=250 * mm**2, E=200 * GPa, f_y=250 * MPa", "200 MPa"),
+        ("d = alpha * (90 * degF - 40 * degF) * L", "alpha=6.5e-6 / degF, L=100 * ft", "0.39 in."),
+        ("A = r * L", "r=500 * mm, L=3 * m", "1.5 m²"),
+        ("A = r * L", "r=5 * mm, L=0.1 * m", "500 mm²"),
+        ("F = P * (1 + i) ** 10", "P=1000 * USD, i=5 * percent", "1628.89 USD"),
         ("tau = R * C", "R=4.7 * kohm, C=10 * uF", "47 ms"),
         ("I = U / R", "U=12 * V, R=4 * kohm", "3 mA"),
         ("omega = 2 * pi * f", "f=50 * Hz", "314 rad/s"),
@@ -111,3 +116,8 @@ def test_a_typed_ratio_keeps_both_its_units():
         == "fall = L × 0.25 in./ft = 40 ft × 0.25 in./ft = 10 in."
     )
     assert "2 × 3 mm/m" in line("i = n * 3 * mm / m", "n=2")
+
+
+def test_each_odd_unit_gets_a_plain_factor_of_its_own():
+    printed = line("E = M * v**2 / 2", "M=450 * gram, v=90 * km / hour")
+    assert printed.endswith("× (1 kg/1000 g) × (1000 m/1 km)² × (1 h/3600 s)² = 141 J")
