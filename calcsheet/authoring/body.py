@@ -30,6 +30,7 @@ class _Compiled:
     spellings: dict[str, str]
     docstring: str
     statement_place: Place
+    answers_branch: bool
 
 
 def _spelling(source: Source, default: ast.expr) -> str:
@@ -39,6 +40,14 @@ def _spelling(source: Source, default: ast.expr) -> str:
     if isinstance(default, ast.UnaryOp) and isinstance(default.op, ast.USub):
         return (text := _spelling(source, default.operand)) and f"-{text}"
     return source.spelling(default) if isinstance(default, ast.Constant) else ""
+
+
+def _answers_branch(function: ast.FunctionDef) -> bool:
+    """Tell whether what is answered depends on an `if`."""
+    calls = (
+        part for node in ast.walk(function) if isinstance(node, ast.If | ast.Match) for part in ast.walk(node)
+    )
+    return any(isinstance(call, ast.Call) and ast.unparse(call.func).endswith("answer") for call in calls)
 
 
 def _inner_code(code: CodeType) -> CodeType:
@@ -115,6 +124,7 @@ class Body:
             spellings,
             docstring or "",
             Place(file, original.body[0].lineno),
+            _answers_branch(original),
         )
 
     def argument(self, name: str, value: Any) -> Traced:
@@ -128,6 +138,7 @@ class Body:
 
     def run(self, frame: Frame, values: Mapping[str, Any]) -> Traced | None:
         compiled = self.compiled
+        frame.run.answers_branch |= compiled.answers_branch
         token = CURRENT.set(frame)
         try:
             return compiled.function(

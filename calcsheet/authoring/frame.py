@@ -56,6 +56,7 @@ class Run:
     turns: int = 0
     hidden: int = 0
     part: str = ""
+    answers_branch: bool = False
     assigned: dict[str, int] = field(default_factory=dict)
     consumed: set[int] = field(default_factory=set)
     expectations: list[b.Expectation] = field(default_factory=list)

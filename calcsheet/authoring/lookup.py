@@ -77,7 +77,8 @@ class Lookup(Traceable):
         else:
             data = lookup_data.from_python(rows)
         self._fault, self._columns = data.fault, dict(data.cells)
-        self._keys = self._columns.pop(next(iter(self._columns)) if key is None else self._heading(key))
+        self._key_heading = next(iter(self._columns)) if key is None else self._heading(key)
+        self._keys = self._columns.pop(self._key_heading)
         # Among labels such as 12 and 8A, the odd one that reads as a quantity must not set the unit.
         units = Counter(cell.amount.unit for cell in self._keys if cell.amount)
         self._unit = max(units, key=lambda unit: (units[unit], unit is ONE and mode == "exact"), default=ONE)
@@ -91,6 +92,17 @@ class Lookup(Traceable):
 
     def __repr__(self) -> str:
         return f"<Lookup {self.name or ', '.join(self._columns)}: {len(self._keys)} rows, {self.mode}>"
+
+    def rows(self) -> list[dict[str, Any]]:
+        """Give the table's rows by heading, as `table` takes them."""
+        columns = {self._key_heading: self._keys, **self._columns}
+        return [
+            {
+                head: cell.amount.value if cell.amount else cell.text
+                for head, cell in zip(columns, cells, strict=True)
+            }
+            for cells in zip(*columns.values(), strict=True)
+        ]
 
     def _indexed(self, row: int, cell: Cell) -> tuple[float, int] | None:
         """Check a key and note its text. Gives its size and row if it is a number."""
@@ -189,7 +201,7 @@ class Lookup(Traceable):
     def _symbol(self, frame: Frame, column: str) -> e.Symbol:
         """Write the table as a function: by its name if that is a symbol, else its column or its variable."""
         variables = (*frame.scope.items(), *((name, each.value) for name, each in frame.known.items()))
-        names = [self.name] if len(self._columns) == 1 else []
+        names = [self.name] if len(self._columns) == 1 else [column]
         names += [column] if column not in ("value", *frame.site.targets) else []
         names += [self.name, *(name for name, value in variables if value is self and name[0] != "_")]
         return frame.symbol(next(filter(str.isidentifier, names), frame.run.settings.words.table))

@@ -13,7 +13,7 @@ from typing import Any, Literal, get_args, get_origin, get_type_hints
 from calcsheet.errors import InputError, Place, nearest
 from calcsheet.model.files import read_text
 from calcsheet.model.rounding import MOST_DIGITS
-from calcsheet.model.settings import Settings, Words
+from calcsheet.model.settings import LANGUAGES, Settings, Words
 from calcsheet.units.spelling import unit_names
 
 FILE = "manual.toml"
@@ -98,11 +98,18 @@ def _checked(key: str, value: Any) -> Any:
     return _text(key, value) if kind is str else value
 
 
+def _words_in(language: str) -> dict[str, str]:
+    every = tomllib.loads(read_text(LANGUAGES))
+    words: dict[str, str] = every.get(re.split("[-_]", language.lower())[0], {})
+    return words
+
+
 def changed(settings: Settings, changes: Mapping[str, Any]) -> Settings:
-    """Apply settings that a user gave, each checked."""
-    return replace(
-        settings, **{key: _checked(key, value) for key, value in _known(changes, list(_TYPES), "").items()}
-    )
+    """Apply settings that a user gave, each checked. A language brings its words, under any that are given."""
+    given = _known(changes, list(_TYPES), "")
+    if "language" in given and isinstance(words := given.get("words", {}), Mapping):
+        given["words"] = {**_words_in(str(given["language"])), **words}
+    return replace(settings, **{key: _checked(key, value) for key, value in given.items()})
 
 
 def _ids(key: str, value: Any) -> tuple[str, ...]:

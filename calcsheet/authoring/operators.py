@@ -27,6 +27,7 @@ from calcsheet.model import expression as e
 from calcsheet.units import compound as units
 from calcsheet.units.choice import FREQUENCY, chosen_unit
 from calcsheet.units.compound import KELVIN, ONE, Amount, Compound, Unit, converted, is_fractional, is_ratio
+from calcsheet.units.registry import per_width
 from calcsheet.units.spelling import target_unit, unit_text
 
 _GRAM = units.named("gram")
@@ -166,6 +167,8 @@ def _attached(a: Traced, unit: Compound, sign: int) -> Traced:
     x, value = a
     size, own = x.amount
     literal = type(x) is e.Constant and x.precision.exact
+    if sign < 0 and literal and len(own.factors) == 2:
+        unit = units.compound(tuple(per_width(own.container, unit.container).items()))  # type: ignore[arg-type]
     if type(value) is Unit:
         return unit_leaf(units.times(own, units.power(unit, sign)))
     if isinstance(size, tuple) and not any(isinstance(item, Amount | str) for item in size):

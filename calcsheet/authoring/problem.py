@@ -130,7 +130,15 @@ class Problem:
                     )
         frame.at(frame.site)
         record = b.Record(
-            self.id, self.title, body.place, opening, stated, blocks, run.settings, frozenset(run.consumed)
+            self.id,
+            self.title,
+            body.place,
+            opening,
+            stated,
+            blocks,
+            run.settings,
+            frozenset(run.consumed),
+            run.answers_branch,
         )
         results = {name: binding.traced[1] for name, binding in frame.known.items() if binding.slot}
         return Solution(

@@ -13,6 +13,7 @@ from calcsheet.authoring.tracing import is_algebra, is_real
 from calcsheet.model import expression as e
 from calcsheet.units.choice import ENERGY, FREQUENCY, Sense, chosen_unit, is_energy
 from calcsheet.units.compound import ONE, Amount, Compound, Factors, System, named
+from calcsheet.units.registry import WIDTHS
 from calcsheet.units.spelling import read_unit
 
 _MOMENT = re.compile(r"(?:phi|Sigma|sum_?|[Dd]elta_?)?(?:M|T|tau|τ)(?![a-z]{3})|.*(?i:moment|torque)")
@@ -48,6 +49,10 @@ def _typical(size: Any) -> float:
     if isinstance(size, int | float | complex):
         return abs(size)
     return 0.0 if is_algebra(size) else float(numpy.max(numpy.abs(size), initial=0))
+
+
+def _is_per_width(unit: Compound) -> bool:
+    return any(name in WIDTHS.values() for name, _ in unit.factors)
 
 
 def _is_minute(length: Amount, expr: e.Expr) -> bool:
@@ -109,6 +114,12 @@ class Usage:
         dimension = amount.unit.dimension
         near = [unit for unit in leaves + empirical if unit.dimension == dimension]
         used = dict.fromkeys(near + self.units.get(dimension, []))
+        if dimension == _FORCE:
+            # A moment per metre has the dimension of a force, so only its symbol or its own unit can tell.
+            moment = name.removeprefix("phi").startswith("M") or _is_per_width(amount.unit)
+            if moment and (widths := list(filter(_is_per_width, used))):
+                return amount.to(widths[0])
+            used = {unit: None for unit in used if not _is_per_width(unit)}
         if dimension == _SMALL_LENGTH[system].dimension and _is_minute(amount, expr):
             used[_SMALL_LENGTH[system]] = None
         sense = _sense(expr, name, leaves or [amount.unit]) if dimension in (ENERGY, FREQUENCY) else None

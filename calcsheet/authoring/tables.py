@@ -8,6 +8,7 @@ from typing import Any
 from calcsheet import limits
 from calcsheet.authoring.calls import verb
 from calcsheet.authoring.frame import Frame, current
+from calcsheet.authoring.lookup import Lookup
 from calcsheet.authoring.tracing import Traced, finite, is_algebra, is_number, leaf, plain, snapshot
 from calcsheet.errors import LimitError, ProblemError
 from calcsheet.model import expression as e
@@ -73,6 +74,8 @@ def column(
 
 def _columns(frame: Frame, traced: Traced) -> list[tuple[e.Symbol | str, Any]]:
     expr, value = traced[0], plain(traced)
+    if isinstance(value, Lookup):
+        value = value.rows()
     if isinstance(value, Mapping):
         return [(str(head), cells) for head, cells in value.items()]
     if isinstance(value, list | tuple) and value and all(isinstance(row, Mapping) for row in value):

@@ -206,7 +206,10 @@ Block: TypeAlias = (
 
 @dataclass(frozen=True, slots=True)
 class Record:
-    """All that one run of a problem computed. `consumed` holds steps that prose, pictures or plain code read."""
+    """All that one run of a problem computed. `consumed` holds steps that prose, pictures or plain code read.
+
+    Where `answers_branch`, even the names of the answers tell how the working went.
+    """
 
     id: str
     title: str
@@ -216,6 +219,7 @@ class Record:
     blocks: tuple[Block, ...]
     settings: Settings
     consumed: frozenset[int] = frozenset()
+    answers_branch: bool = False
 
 
 def flattened(blocks: tuple[Block, ...]) -> Iterator[Block]:

@@ -8,6 +8,7 @@ Style = Literal["handwritten", "textbook", "worksheet"]
 Edition = Literal["solutions", "questions", "answers"]
 Engine = Literal["embedded", "latex", "lualatex", "xelatex", "pdflatex"]
 Rounding = Literal["full", "carry"]
+LANGUAGES = Path(__file__).with_name("languages.toml")
 FORMATS = ("pdf", "tex", "html", "md", "docx", "json")
 
 
@@ -44,7 +45,6 @@ class Words:
     taken: str = "taken"
     numerically: str = "solved numerically"
     back: str = "Check"
-    row: str = "row"
 
 
 @dataclass(frozen=True, slots=True)

@@ -43,9 +43,12 @@ def numeral(plain: str, decimal_comma: bool = False) -> Num:
     return Num(whole + ("," if decimal_comma and point else point) + fraction, plain)
 
 
-def _signed(whole: float, decimal_comma: bool = False) -> Node:
-    digits = numeral(f"{abs(whole):.4g}", decimal_comma)
-    return Row((MINUS, digits)) if whole < 0 else digits
+def _signed(power: float) -> Node:
+    """Write the exponent of a unit or of ten: 2, −3, 1/3."""
+    below = next((below for below in range(1, 13) if abs(power * below - round(power * below)) < 1e-6), 1)
+    above = numeral(f"{abs(power * below):.4g}")
+    digits = (above, Op("/"), numeral(str(below))) if below > 1 else (above,)
+    return row(*((MINUS, *digits) if power < 0 else digits))
 
 
 def _written_out(digits: str, last: int) -> str:

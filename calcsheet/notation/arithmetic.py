@@ -26,6 +26,8 @@ def _flat(node: Node) -> list[Node]:
 def _applied(function: Node, argument: Node) -> str:
     if not isinstance(argument, Fence):
         raise _UnkeyableError
+    if isinstance(function, Script) and function.sup is not None:
+        return f"{_applied(function.base, argument)}**{_single(function.sup)}"
     if isinstance(function, Script) and function.sub is not None:
         return f"log{_chain(function.sub)}({_chain(argument.body)})"
     if not isinstance(function, Func) or function.name not in _FUNCTIONS:

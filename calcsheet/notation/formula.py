@@ -8,6 +8,7 @@ from typing import TypeAlias
 import numpy
 
 from calcsheet.model import expression as e
+from calcsheet.model.functions import TRIGONOMETRIC
 from calcsheet.model.settings import Settings
 from calcsheet.notation.amounts import (
     MINUS,
@@ -211,6 +212,14 @@ class _Writer:
         signed = above[1] == PRODUCT and isinstance(expr.above, e.Negative)
         return Row((*(above[0] if signed else _placed(above, "factor")), Op("/"), *_placed(below, "base")))
 
+    def _power(self, expr: e.Power) -> Built:
+        base, exponent = self.built(expr.base), self._exponent(expr.exponent)
+        trigonometric = type(expr.base) is e.Call and expr.base.function.removesuffix("°") in TRIGONOMETRIC
+        if trigonometric and type(exponent) is Num and exponent.plain.isdigit():
+            function, argument = base[0]
+            return (Script(function, sup=exponent), argument), PRODUCT  # tan²(x)
+        return _raised(base, exponent)
+
     def _call(self, expr: e.Call) -> Built:
         name, arguments = expr.function.removesuffix("°"), expr.arguments
         if name in ("sqrt", "cbrt"):
@@ -280,7 +289,7 @@ class _Writer:
             case e.Sum():
                 return self._sum(expr)
             case e.Power():
-                return _raised(self.built(expr.base), self._exponent(expr.exponent))
+                return self._power(expr)
             case e.Conversion():
                 return self._conversion(expr)
             case e.Negative():

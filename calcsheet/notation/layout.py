@@ -299,12 +299,13 @@ def lay_out(record: b.Record) -> Layout:
     typist = _Typist(record.settings)
     givens = tuple(typist.step(given, None)[0][-1] for given in record.givens)
     body = typist.blocks(record.blocks)
+    telling = record.answers_branch and record.settings.edition == "questions"
     sheet = Sheet(
         id=record.id,
         title=record.title,
         statement=(*prose_blocks(record.statement, record.settings), *typist.statement),
         givens=givens,
-        find=tuple(map(symbol_node, typist.asked)),
+        find=() if telling else tuple(map(symbol_node, typist.asked)),
         body=tuple(body),
         key=tuple(typist.key),
         place=record.place,

@@ -15,6 +15,7 @@ from pint.util import UnitsContainer
 _READINGS = ("degree_Celsius", "degree_Fahrenheit", "degree_Reaumur")
 _DIFFERENCES = {name: f"delta_{name}" for name in _READINGS}
 _TURNS = ("turn", "revolutions_per_minute", "revolutions_per_second")
+WIDTHS = {"meter": "meter_of_width", "foot": "foot_of_width"}
 _DEFINITIONS = (
     "psf = force_pound / foot ** 2",
     "pcf = force_pound / foot ** 3",
@@ -29,6 +30,9 @@ _DEFINITIONS = (
     "USD = [USD] = _ = dollar",
     "EUR = [EUR] = _ = euro",
     "GBP = [GBP]",
+    # The metre below the line in kN·m/m, which must not cancel.
+    "meter_of_width = meter",
+    "foot_of_width = foot",
     "var = volt * ampere",
     "kvar = 1000 * var",
 )
@@ -43,6 +47,16 @@ def as_difference(units: UnitsContainer) -> UnitsContainer:
     if not any(name in units for name in _READINGS):
         return units
     return UnitsContainer({_DIFFERENCES.get(name, name): power for name, power in units.items()})
+
+
+def per_width(units: UnitsContainer, divisor: UnitsContainer) -> UnitsContainer:
+    """Give the divisor that keeps a moment per metre or per foot from turning into a force."""
+    name = next(iter(divisor), "")
+    if name in WIDTHS and dict(divisor) == {name: 1} and units.get(name) == 1 and len(units) == 2:
+        other = next(each for each in units if each != name)
+        if units[other] == 1 and registry.get_dimensionality(other) == registry.get_dimensionality("newton"):
+            return UnitsContainer({WIDTHS[name]: 1})
+    return divisor
 
 
 def cycle_correction(source: UnitsContainer, target: UnitsContainer) -> float:
@@ -70,7 +84,9 @@ class Unit(pint.UnitRegistry.Unit):
 
     def __truediv__(self, other: Any) -> Any:
         if isinstance(other, Unit):
-            return self.__class__(as_difference(self._units) / as_difference(other._units))
+            return self.__class__(
+                as_difference(self._units) / per_width(self._units, as_difference(other._units))
+            )
         return registry.Quantity(1, as_difference(self._units)) / other
 
     def __rtruediv__(self, other: Any) -> Any:
@@ -97,7 +113,7 @@ class Quantity(pint.UnitRegistry.Quantity):  # type: ignore[type-arg]
         if isinstance(other, Unit):
             if is_reading(self._units) and is_reading(other._units):
                 return registry.Quantity(self.m_as(other))
-            return self * other**-1
+            return self * registry.Unit(per_width(self._units, other._units)) ** -1
         return super().__truediv__(other)  # type: ignore[no-untyped-call]
 
     def __format__(self, spec: str) -> str:

@@ -10,7 +10,7 @@ import pint
 from calcsheet import limits
 from calcsheet.errors import UnitError, nearest
 from calcsheet.units.compound import ONE, Compound, compound, merged
-from calcsheet.units.registry import registry
+from calcsheet.units.registry import WIDTHS, per_width, registry
 
 # What an engineer means, where Pint would read something else or nothing.
 _MEANT = {
@@ -91,6 +91,8 @@ _PRINTED = {
     "delta_degree_Fahrenheit": "°F",
     "delta_degree_Reaumur": "°Re",
     "percent": "%",
+    "meter_of_width": "m",
+    "foot_of_width": "ft",
 }
 _IN_DATA = {
     "year": "yr",
@@ -206,6 +208,9 @@ def read_unit(text: str) -> Compound:
     ):
         return compound(((whole[0], 1),))  # Its digits are part of its name, as in ln10.
     factors = _product(_tokens(text), text, closing=False)
+    if len(factors) == 3 and factors[2][1] == -1:
+        above, below = (merged(part).container for part in (factors[:2], [(factors[2][0], 1)]))
+        factors[2] = (next(iter(per_width(above, below))), -1)
     if any(name == "british_thermal_unit" for name, _ in factors):
         # Heat is reckoned for each pound of mass.
         factors = [
@@ -244,8 +249,11 @@ def _data_name(name: str) -> str:
 def unit_text(unit: Compound) -> str:
     """Spell a unit for data and messages, in ASCII that `quantity` reads back: kip*ft, W/(m**2*K)."""
 
+    plain = {width: length for length, width in WIDTHS.items()}
+
     def spelt(sign: int) -> list[str]:
-        powers = [(_data_name(name), order * sign) for name, order in unit.factors if order * sign > 0]
+        factors = ((plain.get(name, name), order * sign) for name, order in unit.factors)
+        powers = [(_data_name(name), order) for name, order in factors if order > 0]
         return [name if order == 1 else f"{name}**{order}" for name, order in powers]
 
     above, below = spelt(1), spelt(-1)

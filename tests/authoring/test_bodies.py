@@ -181,3 +181,19 @@ def test_a_vector_of_variables_goes_into_numpy():
 def test_an_interpolation_keeps_the_figures_of_its_table():
     before = "steam = Lookup({300: 3051.6, 350: 3158.2}, mode='linear')"
     assert line("h = steam(320)", before=before).endswith("= 3094.2")
+
+
+def test_a_question_does_not_name_an_answer_that_depends_on_a_branch(tmp_path):
+    body = "if P > R:\n    excess = P - R\n    answer(excess)\nelse:\n    answer(P)"
+    solution = solved(body, "P=90 * kN, R=50 * kN")
+    assert "excess" in solution.save(tmp_path / "a.md").read_text(encoding="utf-8")
+    assert "excess" not in solution.save(tmp_path / "a.md", edition="questions").read_text(encoding="utf-8")
+
+
+def test_a_lookup_names_its_column_and_can_be_printed():
+    before = (
+        "W = Lookup([('shape', 'Z_x (in^3)', 'I_x (in^4)'), ('W18x35', 66.5, 510), ('W21x44', 95.4, 843)])"
+    )
+    solution = solved("table(W)\nI_x = W('W18x35', 'I_x')", before=before)
+    assert lines_of(solution) == ["I_x = I_x (W18x35) = 510 in.⁴"]
+    assert "W21x44 95.4 843" in " ".join(str(solution).split())

@@ -34,7 +34,7 @@ def test_a_step_shows_the_rows_that_it_lies_between():
 
 def test_a_row_keeps_its_tables_digits_and_unit():
     (line,) = lines("d_b = BARS(size, 'd_b')", "size=9, ell=20 * ft", before=tables("step"))
-    assert line.replace(" (", "(") == "d_b = BARS(size) = BARS(9) = 1.128 in."
+    assert line.replace(" (", "(") == "d_b = d_b(size) = d_b(9) = 1.128 in."
 
 
 @pytest.mark.parametrize(("mode", "value"), [("step", 464), ("linear", 451.2)])

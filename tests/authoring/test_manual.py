@@ -67,3 +67,11 @@ def test_a_fault_in_the_manifest_names_its_line(folder, text, line, cause):
 def test_a_missing_problem_is_a_key_error_with_a_hint(folder):
     with pytest.raises(KeyError, match="3-10"):
         load(folder)["3-100"]
+
+
+@pytest.mark.parametrize(
+    ("language", "given"), [("de-CH", "Gegeben"), ("fr", "Données"), ("es", "Datos"), ("fi", "Given")]
+)
+def test_a_language_brings_its_words_under_the_authors(folder, language, given):
+    words = with_manifest(folder, f'language = "{language}"\n[words]\nok = "✓"').settings.words
+    assert (words.given, words.ok) == (given, "✓")

@@ -121,3 +121,19 @@ def test_a_typed_ratio_keeps_both_its_units():
 def test_each_odd_unit_gets_a_plain_factor_of_its_own():
     printed = line("E = M * v**2 / 2", "M=450 * gram, v=90 * km / hour")
     assert printed.endswith("× (1 kg/1000 g) × (1000 m/1 km)² × (1 h/3600 s)² = 141 J")
+
+
+@pytest.mark.parametrize("unit", ["kN * m / m", "'kN*m/m'", "'kNm/m'"])
+def test_a_moment_per_metre_is_not_turned_into_a_force(unit):
+    body = f"M_o = (P * H / 3).to({unit})\nM_r = 2 * P * H\nR = P * H\nf = M_o / (H**2 / 6)"
+    steps = solved(body, "P=75 * kN / m, H=5 * m").to_dict()["steps"]
+    assert [(round(step["value"], 9), step["unit"]) for step in steps] == [
+        (125, "kN*m/m"),
+        (750, "kN*m/m"),
+        (375, "kN"),
+        (30, "kPa"),
+    ]
+
+
+def test_a_unit_with_a_fractional_power_is_written_as_a_fraction():
+    assert line("k = 1.49 * ft ** (1 / 3) / s") == "k = 1.49 ft^(1/3)/s"
