@@ -216,6 +216,7 @@ def assign(
 
     The work goes to `executor` if there is one, else to `jobs` processes (None for every core). A folder that
     holds other numbers is refused, unless `replace` is set. `done` is called as each student is finished.
+    The seed, `only` and `givens` are by default those that the folder was assigned with.
     """
     folder, students = Path(folder), students_of(roster)
     earlier = record.open_assignment(folder) if (folder / record.FILE).exists() else None
@@ -223,9 +224,15 @@ def assign(
         seed = earlier.seed if earlier else DEFAULT_SEED
     fixed = {name: str(value) for name, value in (givens or {}).items()}
     kept = earlier if earlier and earlier.students and not replace else None
+    path = Path(problems).resolve()
+    # Replacing keeps the choices too, so that a mended key has the same givens, unless it picks problems anew.
+    if earlier and (kept or (not only and set(earlier.sources) & set(sources(path, folder)))):
+        only, fixed = only or earlier.only, fixed or dict(earlier.fixed)
     options = _as_recorded({**(kept.settings if kept else {}), **(settings or {})})
-    chosen = ProblemSet(Path(problems).resolve(), tuple(only), str(seed), fixed, options)
-    head = Assignment(sources(chosen.path, folder), chosen.seed, fixed, options, chosen.digests(), (), {})
+    chosen = ProblemSet(path, tuple(only), str(seed), fixed, options)
+    head = Assignment(
+        sources(chosen.path, folder), chosen.seed, fixed, options, chosen.digests(), (), {}, chosen.only
+    )
 
     def starting() -> None:
         if earlier and not kept:

@@ -12,7 +12,7 @@ from pathlib import Path
 from calcsheet.classroom.feedback import feedback_pdf
 from calcsheet.classroom.marking import Mark, mark_problem
 from calcsheet.classroom.record import Assignment, Hand, open_assignment
-from calcsheet.classroom.reports import Marks, points_text, report_files, tallies, total
+from calcsheet.classroom.reports import MISSES, Marks, handed_in, points_text, report_files, tallies, total
 from calcsheet.classroom.responses import Question, Response, read_responses
 from calcsheet.classroom.roster import Student, listed
 from calcsheet.classroom.sheets import ProblemSet, difference
@@ -42,15 +42,24 @@ class Graded:
         return {student.id: total(own)[0] for student, own in self.marks.items()}
 
     def __str__(self) -> str:
-        count, mean = len(self.marks), statistics.fmean(self.totals.values())
-        possible = points_text(max(total(own)[1] for own in self.marks.values()))
-        lines = [f"marked {count} student{'s' * (count != 1)}: the mean is {mean:.1f} of {possible} points"]
-        missed = [each for each in tallies(self.marks)[:_MOST_MISSED] if each.missed]
+        count, present = len(self.marks), handed_in(self.marks)
+        lines = [f"marked {count} student{'s' * (count != 1)}"]
+        if present:
+            mean = statistics.fmean(total(own)[0] for own in present.values())
+            possible = points_text(max(total(own)[1] for own in present.values()))
+            among = f" among the {len(present)} who responded" if len(present) < count else ""
+            lines[0] += f": the mean is {mean:.1f} of {possible} points{among}"
+        counted = tallies(self.marks)
+        missed = [each for each in counted[:_MOST_MISSED] if each.missed]
         lines += ["missed most:"] if missed else []
         width = max((len(each.problem + each.name) + 1 for each in missed), default=0)
         for each in missed:
             question, share = f"{each.problem} {each.name}", f"{each.missed} of {each.verdicts.total()}"
-            lines.append(f"  {question:{width}}  {share}  {each.commonest}".rstrip())
+            kinds = ", ".join(f"{each.verdicts[kind]} {kind}" for kind in MISSES if each.verdicts[kind])
+            shared = f'; {each.times} were told "{each.commonest}"' if each.times else ""
+            lines.append(f"  {question:{width}}  {share}: {kinds}{shared}")
+        if unread := sum(each.verdicts["unreadable"] for each in counted):
+            lines.append(f"look at what is unreadable in marks.csv: {unread} response{'s' * (unread != 1)}")
         return "\n".join([*lines, *(f"wrote {file}" for file in self.files)])
 
 
@@ -108,7 +117,8 @@ def _remark_on(assignment: Assignment, problems: ProblemSet, marks: Marks) -> No
             f"the file of problem {', '.join(edited)} has changed since it was assigned, but every student's givens "
             "and answers are the same; its tolerances and points are taken as they are now"
         )
-    if silent := [student for student, own in marks.items() if all(mark.verdict == "blank" for mark in own)]:
+    present = handed_in(marks)
+    if silent := [student for student in marks if student not in present]:
         remarks.append(f"there are no responses from {listed(silent)}")
     for remark in remarks:
         warnings.warn(remark, CalcsheetWarning, stacklevel=3)

@@ -1,43 +1,29 @@
-"""One problem's marks. A wrong answer is put back into the problem, so that it costs the student only once."""
+"""One problem's marks. Earlier responses are put back into the problem, so that an error costs only once."""
 
 from __future__ import annotations
 
-import math
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, Literal
+from typing import Literal, NamedTuple
 
 import numpy
 
 from calcsheet.authoring.draws import Variant
 from calcsheet.authoring.problem import Problem
+from calcsheet.classroom.comparing import agrees, distance, in_key_units, size_like, suits
+from calcsheet.classroom.reading import read_response
 from calcsheet.classroom.responses import Response
 from calcsheet.classroom.sheets import marked_answers
-from calcsheet.classroom.values import is_text, items, read_like
+from calcsheet.classroom.slips import slip
+from calcsheet.classroom.values import is_text, items
+from calcsheet.classroom.wording import says, truth_of
 from calcsheet.errors import CalcsheetError, UnitError
-from calcsheet.model.blocks import Answer
+from calcsheet.model.blocks import Answer, Slot
 from calcsheet.model.settings import Settings
-from calcsheet.model.tabular import folded, without_thousands_point
-from calcsheet.units.compound import KELVIN, ONE, Amount, convertible, is_ratio, named, power
-from calcsheet.units.spelling import unit_text
+from calcsheet.units.compound import Amount
 
 Verdict = Literal["right", "follow-through", "wrong", "blank", "unreadable"]
-
-_NOISE = 1e-9
-_SLIPS = {
-    12: "check feet against inches",
-    144: "check square feet against square inches",
-    1728: "check cubic feet against cubic inches",
-    1000: "check kips against pounds, or a prefix such as kilo or milli",
-    1_000_000: "check a prefix such as mega, or square millimetres against square metres",
-    100: "check per cent, or centimetres against metres",
-}
-_TRUTHS = {
-    True: ("yes", "y", "true", "ok", "okay", "adequate"),
-    False: ("no", "n", "false", "ng", "notok", "nogood", "inadequate"),
-}
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,140 +44,46 @@ class Mark:
         return self.answer.points if self.verdict in ("right", "follow-through") else 0
 
 
-def _same_words(response: str, key: str | bool, settings: Settings) -> bool:
-    if isinstance(key, bool):
-        words = settings.words
-        own = (words.yes, words.ok) if key else (words.no, words.ng)
-        return folded(response) in (*_TRUTHS[key], *map(folded, own))
-    # Signs, and marks between digits, tell one text from another. Case, spaces and other marks do not.
-    plain = (
-        re.sub(r"\s|(?<!\d)[.,]|[.,](?!\d)|(?<=[^\W\d])-(?=\w)", "", each.casefold())
-        for each in (response, key)
-    )
-    return len({each.replace("×", "x") for each in plain}) == 1
-
-
-def _suits(response: Amount, key: Amount) -> bool:
-    """A bare 0 suits any unit but a temperature's. A bare number is in radians, but nothing else is an angle."""
-    if response.unit is ONE:
-        return not key.unit.dimension or (not response.size and not key.size and not key.unit.reading)
-    angular = not key.unit.dimension and bool(response.unit.angle) != bool(key.unit.angle)
-    return convertible(response.unit, key.unit) and not (
-        angular and is_ratio(key.unit) != is_ratio(response.unit)
-    )
-
-
-def _size(response: Amount, key: Amount) -> Any:
-    return response.size if response.unit is ONE and key.unit.dimension else response.to(key.unit).size
-
-
-def _within(size: Any, key: Amount, tolerance: float | Amount) -> bool:
-    allowed = (
-        tolerance.to(power(key.unit, 1)).size if isinstance(tolerance, Amount) else tolerance * abs(key.size)
-    )
-    return bool(size == key.size or abs(size - key.size) <= allowed + _NOISE * max(abs(key.size), allowed))
-
-
-def _agrees(response: Sequence[Amount], answer: Answer, settings: Settings, factor: float = 1) -> bool:
-    """Tell whether a response is the answer, or is `factor` times the answer."""
-    keys = list(items(answer.amount))
-    return len(keys) == len(response) and all(
-        _same_words(str(own.size), key.size, settings)
-        if is_text(key)
-        else not is_text(own)
-        and _suits(own, key)
-        and _within(_size(own, key) / factor, key, answer.tolerance)
-        for own, key in zip(response, keys, strict=True)
-    )
-
-
-def _distance(response: Sequence[Amount], answer: Answer) -> float:
-    """Give how many factors of e a response is from the answer."""
-    pairs = zip(response, items(answer.amount), strict=True)
-    sizes = [(_size(own, key), key.size) for own, key in pairs if not is_text(key) and _suits(own, key)]
-    return sum(abs(math.log(abs(own)) - math.log(abs(key))) for own, key in sizes if own and key)
-
-
-def _read(text: str, answer: Answer, decimal_comma: bool) -> list[Amount]:
-    """1,5 can be read in only one way. 2,553 has thousands, unless decimal commas are in use and it fits so."""
-    key = answer.amount
-    if key.unit is KELVIN and re.match("(?i:delta|Δ)", answer.name):
-        key = Amount(key.size, named("delta_degC"))
-    readings, faults = [], []
-    for comma in (False, True):
-        try:
-            readings.append(
-                read_like(without_thousands_point(text) if comma else text, key, decimal_comma=comma)
-            )
-        except UnitError as fault:
-            faults.append(fault)
-    if not readings:
-        raise faults[0]
-    return min(readings, key=lambda each: _distance(each, answer)) if decimal_comma else readings[0]
-
-
-def _in_key_units(response: Sequence[Amount], answer: Answer) -> list[Amount]:
-    """Take bare numbers to be in the answer's unit."""
-    pairs = zip(response, items(answer.amount), strict=True)
-    return [Amount(own.size, key.unit) if own.unit is ONE else own for own, key in pairs]
-
-
-def _comment(response: Sequence[Amount], answers: Sequence[Answer], settings: Settings) -> str:
-    """Name the likely slip, against the key or against what the student's earlier answers lead to."""
-    pairs = [
-        (own, key) for own, key in zip(response, items(answers[0].amount), strict=True) if not is_text(key)
-    ]
-    if not pairs:
-        return "This is not the answer."
-    assumed = _in_key_units(response, answers[0])
-    fits = any(_agrees(assumed, answer, settings) for answer in answers)
-    for own, key in pairs:
-        if own.unit is ONE and key.unit is not ONE and (key.unit.dimension or fits):
-            return "The unit is missing" + (
-                f"; in {unit_text(key.unit)} the number is right." if fits else "."
-            )
-        if not _suits(own, key):
-            wanted = f"a unit like {unit_text(key.unit)}" if key.unit is not ONE else "a bare number"
-            return f"The dimension is wrong: {unit_text(own.unit)} is given where {wanted} is wanted."
-    for answer in answers:
-        if _agrees(response, answer, settings, -1):
-            return "The sign is wrong."
-        for factor, advice in _SLIPS.items():
-            for scale, way in ((factor, "large"), (1 / factor, "small")):
-                # A loose tolerance would find a factor in anything.
-                if _agrees(response, answer, settings, scale) and not _agrees(
-                    response, answer, settings, 2 * scale
-                ):
-                    return f"Too {way} by a factor of {factor}: {advice}."
-    own, key = pairs[0]
-    error = (_size(own, key) - key.size) / abs(key.size) if key.size and len(response) == 1 else None
-    if not isinstance(error, float) or key.unit.reading or abs(error) < 0.001 or not -0.995 < error < 9:
-        return "Outside the tolerance."
-    percent = 100 * abs(error)
-    return f"Too {'high' if error > 0 else 'low'} by {percent:.{'2g' if percent < 10 else '0f'}} %."
-
-
 def _carriable(response: Sequence[Amount], answer: Answer, settings: Settings) -> Amount | None:
     """Give a response in the shape and the unit of the value that it stands in for."""
     size, unit = answer.amount
     keys = list(items(answer.amount))
-    if answer.slot is None:
-        return None
     if isinstance(size, bool):
-        return next(
-            (Amount(truth) for truth in _TRUTHS if _same_words(response[0].size, truth, settings)), None
-        )
+        truth = truth_of(response[0].size, settings.words)
+        return None if truth is None else Amount(truth)
     if isinstance(size, str):
         return response[0]
-    pairs = list(zip(_in_key_units(response, answer) if unit.dimension else response, keys, strict=True))
-    if any(is_text(key) or key.unit is not unit or not _suits(own, key) for own, key in pairs):
+    # For an answer in per cent or degrees, a bare number may be in that unit or in none.
+    assumed = in_key_units(response, answer)
+    meant = assumed if unit.dimension else min(assumed, response, key=lambda each: distance(each, answer))
+    pairs = list(zip(meant, keys, strict=True))
+    if any(is_text(key) or key.unit is not unit or not suits(own, key) for own, key in pairs):
         return None
-    sizes = [_size(own, key) for own, key in pairs]
+    sizes = [size_like(own, key) for own, key in pairs]
     if isinstance(size, numpy.ndarray):
         return Amount(numpy.reshape(sizes, size.shape), unit)
     if isinstance(size, tuple):
         return Amount(tuple(sizes), unit) if len(sizes) == len(size) else None
     return Amount(int(sizes[0]) if type(size) is int and sizes[0] == round(sizes[0]) else sizes[0], unit)
+
+
+def _is_all(amount: Amount, number: int) -> bool:
+    return not amount.unit.reading and all(
+        not is_text(each) and each.size == number for each in items(amount)
+    )
+
+
+def _needs_a_reader(response: Sequence[Amount], answer: Answer, settings: Settings) -> bool:
+    pairs = zip(response, items(answer.amount), strict=False)
+    return any(is_text(key) and says(str(own.size), key.size, settings.words) is None for own, key in pairs)
+
+
+class _Earlier(NamedTuple):
+    """A response that a later answer may have used. It is `off` if its number is not the key's."""
+
+    slot: Slot
+    amount: Amount
+    off: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -201,34 +93,67 @@ class _Marker:
     problem: Problem
     variant: Variant
     decimal_comma: bool
-    wrong: dict[str, tuple[Answer, Amount]]
-    right: dict[str, tuple[Answer, Amount]]
+    earlier: dict[str, _Earlier]
 
-    def _rerun(
-        self, name: str, answer: Answer, earlier: Mapping[str, tuple[Answer, Amount]]
-    ) -> Answer | None:
-        """Give the answer that earlier responses lead to, if that is not the key's."""
-        carried = {
-            each.slot: amount for each, amount in earlier.values() if each.slot and each.slot != answer.slot
-        }
-        if not carried:
-            return None
+    def _rerun(self, name: str, used: Sequence[str]) -> Answer | None:
+        """Give the answer that these earlier responses lead to."""
+        carried = {self.earlier[each].slot: self.earlier[each].amount for each in used}
         try:
-            again = marked_answers(self.problem.solve(self.variant.givens, carried=carried)).get(name)
+            solution = self.problem.solve(self.variant.givens, carried=carried)
         except CalcsheetError:
             return None  # The student's values lead nowhere: a root of a negative number, say.
-        return again if again and list(items(again.amount)) != list(items(answer.amount)) else None
+        return marked_answers(solution).get(name)
 
-    def _followed(self, name: str, answer: Answer) -> list[Answer]:
-        """Rerun with the wrong responses, and then with the right ones too, as the student rounded them."""
-        first = self._rerun(name, answer, self.wrong)
-        second = self._rerun(name, answer, self.right | self.wrong) if first and self.right else None
-        return [each for each in (first, second) if each is not None]
+    def _followed(self, name: str, answer: Answer) -> Iterator[tuple[list[str], Answer]]:
+        """Rerun with the wrong responses. A right one may have been used as it was rounded, or in full."""
+        usable = [each for each, earlier in self.earlier.items() if earlier.slot != answer.slot]
+        wrong = [each for each in usable if self.earlier[each].off]
+        trials = [wrong, usable, *([each for each in usable if each in (*wrong, one)] for one in usable)]
+        for used in map(list, dict.fromkeys(map(tuple, filter(None, trials)))):
+            again = self._rerun(name, used)
+            if again and not _same(again, answer) and not self._is_trivial(again, used):
+                yield used, again
 
-    def _causes(self, name: str, answer: Answer) -> tuple[str, ...]:
-        """Name the wrong responses that this answer depends on."""
-        own = [each for each in self.wrong if self._rerun(name, answer, {each: self.wrong[each]})]
-        return tuple(own or self.wrong)
+    def _is_trivial(self, followed: Answer, used: Sequence[str]) -> bool:
+        """It takes no work to get a 0, or a 1 from a 1."""
+        ones = any(self.earlier[each].off and _is_all(self.earlier[each].amount, 1) for each in used)
+        return _is_all(followed.amount, 0) or (ones and _is_all(followed.amount, 1))
+
+    def _causes(self, name: str, used: Sequence[str], followed: Answer) -> tuple[str, ...]:
+        """Name the responses without which this answer would differ: the wrong ones, if there are any."""
+        needed = [
+            each
+            for each in used
+            if not _same(self._rerun(name, [other for other in used if other != each]), followed)
+        ] or list(used)
+        return tuple([each for each in needed if self.earlier[each].off] or needed)
+
+    def _keep(self, name: str, answer: Answer, read: Sequence[Amount], settings: Settings) -> None:
+        amount = _carriable(read, answer, settings)
+        if amount is None or answer.slot is None:
+            return
+        off = not agrees(list(items(amount)), answer, settings)
+        # A wrong zero would make all that follows it easy.
+        if not (_is_all(amount, 0) if off else is_text(amount)):
+            self.earlier[name] = _Earlier(answer.slot, amount, off)
+
+    def _verdict(
+        self, name: str, answer: Answer, text: str, read: Sequence[Amount], settings: Settings
+    ) -> Mark:
+        marked = partial(Mark, self.problem.id, name, answer, text)
+        if agrees(read, answer, settings):
+            return marked("right")
+        possible = [answer]
+        for used, followed in self._followed(name, answer):
+            if agrees(read, followed, settings):
+                causes = self._causes(name, used, followed)
+                return marked(
+                    "follow-through", f"Right, given your {' and '.join(causes)}.", causes, followed.amount
+                )
+            possible.append(followed)
+        if any(_needs_a_reader(read, each, settings) for each in possible):
+            return marked("unreadable", "Not marked: these words need the instructor's eye.")
+        return marked("wrong", slip(read, possible, settings))
 
     def mark(self, name: str, answer: Answer, response: Response | None) -> Mark:
         marked = partial(Mark, self.problem.id, name, answer, response.text if response else "")
@@ -236,23 +161,21 @@ class _Marker:
             return marked("blank")
         if response.conflict:
             return marked("unreadable", f"Not marked, since {response.conflict}.")
+        settings = self.variant.solution.record.settings
         try:
-            read = _read(response.text, answer, self.decimal_comma)
+            read, remark = read_response(response.text, answer, settings, self.decimal_comma)
         except UnitError as fault:
             return marked("unreadable", f"{fault.message[0].upper()}{fault.message[1:]}.")
-        settings = self.variant.solution.record.settings
-        right = _agrees(read, answer, settings)
-        followed = [] if right else self._followed(name, answer)
-        if right:
-            mark = marked("right")
-        elif fit := next((each for each in followed if _agrees(read, each, settings)), None):
-            causes = self._causes(name, answer)
-            mark = marked("follow-through", f"Right, given your {' and '.join(causes)}.", causes, fit.amount)
-        else:
-            mark = marked("wrong", _comment(read, [answer, *followed], settings))
-        if (amount := _carriable(read, answer, settings)) is not None and not (right and is_text(amount)):
-            (self.right if right else self.wrong)[name] = answer, amount
+        mark = self._verdict(name, answer, response.text, read, settings)
+        if mark.verdict != "unreadable":
+            self._keep(name, answer, read, settings)
+        if remark and mark.verdict == "right":
+            return marked("right", f"The remark {remark!r} was not marked.")
         return mark
+
+
+def _same(one: Answer | None, other: Answer) -> bool:
+    return one is not None and list(items(one.amount)) == list(items(other.amount))
 
 
 def mark_problem(
@@ -260,7 +183,7 @@ def mark_problem(
 ) -> list[Mark]:
     """Mark a student's responses to one problem, which are keyed by the answers' names."""
     answers = marked_answers(variant.solution)
-    marker = _Marker(problem, variant, decimal_comma or problem.settings.decimal_comma, {}, {})
+    marker = _Marker(problem, variant, decimal_comma or problem.settings.decimal_comma, {})
     # Answers may be boxed in another order than they were worked. A hidden step has no place in that order.
     order, latest = {}, 0
     for name, answer in answers.items():

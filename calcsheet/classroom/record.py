@@ -35,7 +35,8 @@ Hand: TypeAlias = Mapping[str, Dealt]
 class Assignment:
     """`sources` are the problems' path from the folder, then in full. `problems` has each one's file's digest.
 
-    `fixed` holds the givens that were set for everyone, and `hands` the numbers by the student's id.
+    `fixed` holds the givens that were set for everyone, and `hands` the numbers by the student's id. `only`
+    is empty unless the problems were picked by their ids.
     """
 
     sources: tuple[str, ...]
@@ -45,6 +46,7 @@ class Assignment:
     problems: Mapping[str, str]
     students: tuple[Student, ...]
     hands: Mapping[str, Hand]
+    only: tuple[str, ...] = ()
 
     def rows(self) -> list[tuple[str, str, str, Written]]:
         """List every answer: its student, problem, name and value."""
@@ -67,6 +69,7 @@ def record_bytes(assignment: Assignment) -> bytes:
         "format": FORMAT,
         "sources": assignment.sources,
         "seed": assignment.seed,
+        "only": assignment.only,
         "fixed": assignment.fixed,
         "settings": assignment.settings,
         "problems": assignment.problems,
@@ -110,8 +113,16 @@ def _assignment(data: dict[str, Any]) -> Assignment:
         }
     sources = tuple(_is(str, source) for source in _is(list, data["sources"]))
     settings = _is(dict, data["settings"])
+    only = tuple(_is(str, id) for id in _is(list, data.get("only", list(problems))))
     return Assignment(
-        sources, _is(str, data["seed"]), _texts(data["fixed"]), settings, problems, tuple(students), hands
+        sources,
+        _is(str, data["seed"]),
+        _texts(data["fixed"]),
+        settings,
+        problems,
+        tuple(students),
+        hands,
+        only,
     )
 
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import codecs
 import math
+import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -17,21 +19,23 @@ from calcsheet.publish.document import Files
 Marks: TypeAlias = Mapping[Student, Sequence[Mark]]
 
 _VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
+# An error that was only carried to a step is not a miss of it.
+MISSES: tuple[Verdict, ...] = ("wrong", "blank", "unreadable")
 
 
 @dataclass(frozen=True, slots=True)
 class Tally:
-    """How the class did on one answer, and the slip that most of them made."""
+    """How the class did on one answer, and the comment that most of them got, so many `times`."""
 
     problem: str
     name: str
     verdicts: Counter[Verdict]
     commonest: str
+    times: int
 
     @property
     def missed(self) -> int:
-        """An error that was only carried to this step is not a miss of it."""
-        return self.verdicts.total() - self.verdicts["right"] - self.verdicts["follow-through"]
+        return sum(self.verdicts[verdict] for verdict in MISSES)
 
 
 def points_text(points: float) -> str:
@@ -43,18 +47,29 @@ def total(marks: Sequence[Mark]) -> tuple[float, float]:
     return math.fsum(mark.points for mark in marks), math.fsum(mark.answer.points for mark in marks)
 
 
+def handed_in(marks: Marks) -> Marks:
+    """Leave out the students who gave no response at all."""
+    return {student: own for student, own in marks.items() if any(mark.verdict != "blank" for mark in own)}
+
+
 def tallies(marks: Marks) -> list[Tally]:
-    """Count each answer's verdicts, the most missed first."""
+    """Count each answer's verdicts among the students who handed something in, the most missed first."""
     by_question: dict[tuple[str, str], list[Mark]] = {}
-    for own in marks.values():
+    for own in handed_in(marks).values():
         for mark in own:
             by_question.setdefault((mark.problem, mark.name), []).append(mark)
     found = []
     for (problem, name), each in by_question.items():
         comments = Counter(mark.comment for mark in each if mark.verdict == "wrong").most_common(1)
-        shared = comments[0][0] if comments and comments[0][1] > 1 else ""
-        found.append(Tally(problem, name, Counter(mark.verdict for mark in each), shared))
+        shared = comments[0] if comments and comments[0][1] > 1 else ("", 0)
+        found.append(Tally(problem, name, Counter(mark.verdict for mark in each), *shared))
     return sorted(found, key=lambda tally: -tally.missed / tally.verdicts.total())
+
+
+def _typable(comment: str) -> str:
+    """Spell a comment's units as they are typed, since a spreadsheet may garble kg/m³ and kip·ft."""
+    raised = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda power: "^" + unicodedata.normalize("NFKC", power[0]), comment)
+    return raised.replace("·", "-").replace("−", "-")
 
 
 def _with_names(rows: Iterable[Iterable[object]]) -> bytes:
@@ -89,7 +104,7 @@ def _canvas(marks: Marks, title: str) -> bytes:
 
 def report_files(marks: Marks, title: str) -> Files:
     every = (
-        (student.id, mark.problem, mark.name, mark.verdict, points_text(mark.points), mark.comment)
+        (student.id, mark.problem, mark.name, mark.verdict, points_text(mark.points), _typable(mark.comment))
         for student, own in marks.items()
         for mark in own
     )
@@ -99,14 +114,17 @@ def report_files(marks: Marks, title: str) -> Files:
             each.name,
             each.missed,
             *(each.verdicts[verdict] for verdict in _VERDICTS),
-            each.commonest,
+            _typable(each.commonest),
+            each.times or "",
         )
         for each in tallies(marks)
     )
     files = {
         "marks.csv": csv_bytes([("student", "problem", "name", "verdict", "points", "comment"), *every]),
         "totals.csv": _totals(marks),
-        "summary.csv": csv_bytes([("problem", "name", "missed", *_VERDICTS, "commonest comment"), *summary]),
+        "summary.csv": csv_bytes(
+            [("problem", "name", "missed", *_VERDICTS, "commonest comment", "times"), *summary]
+        ),
     }
     if any("SIS Login ID" in student.columns for student in marks):
         files["totals.canvas.csv"] = _canvas(marks, title)

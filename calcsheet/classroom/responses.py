@@ -204,7 +204,7 @@ def _with_unit(text: str, unit: str) -> str:
     """Give a bare number the unit of its column."""
     return (
         f"{text} {unit}"
-        if unit and re.search(r"[\dj]$", text) and not re.search(r"[^\W\deEj]", text)
+        if unit and re.search(r"[\dj]$", text) and not re.search(r"[^\W\deEj]|[$€£]", text)
         else text
     )
 

@@ -18,6 +18,7 @@ from calcsheet.units.typed import read_typed
 
 # "M_u = ", "P ≤ " or "≈ " before the value.
 _LEAD = re.compile(r"^(?:[^\W\d][\w′'.,{} ]{0,30}?(?:<=|>=|[=≈≤≥:])|[≈~]|approx\.?|about)\s*")
+_CURRENCY_FIRST = re.compile(r"^(USD|EUR|GBP) ?([-+]?[\d.,]+)")
 _COUNT = re.compile(r"(\d+) ([a-z]{3,}s)")
 _REAL = r"(?:\d+(?:[.,]\d+)?|\.\d+)(?:[eE][-+]?\d{1,2})?"
 _RECTANGULAR = re.compile(
@@ -90,6 +91,7 @@ def _item(text: str, key: Amount, decimal_comma: bool) -> Amount:
     if len(text) > limits.TYPED_CHARACTERS:
         raise UnitError(f"the response is longer than {limits.TYPED_CHARACTERS} characters")
     text = _LEAD.sub("", text.replace("−", "-"), count=1)
+    text = _CURRENCY_FIRST.sub(r"\2 \1", text)
     counted = _COUNT.fullmatch(text) if type(key.size) is int and key.unit is ONE else None
     if counted and (counted[2] == "bars" or not unit_names(counted[2])):
         return Amount(int(counted[1]))

@@ -53,6 +53,14 @@ def test_a_late_student_changes_no_one_else_and_takes_the_seed_and_style_on_reco
     assert course.rows("responses.csv")[0]["student"] == "0001"
 
 
+@pytest.mark.parametrize("replace", [False, True])
+def test_the_problems_and_givens_that_were_chosen_are_remembered(course, replace):
+    first = course.assign(only=["4-1"], givens={"w": "3 kip/ft"}).assignment
+    again = course.assign(["0042", "0043", "0044"], replace=replace).assignment
+    assert again.hands["0042"] == first.hands["0042"]
+    assert list(again.hands["0044"]) == ["4-1"] and again.hands["0044"]["4-1"].givens["w"].value == "3"
+
+
 def test_a_student_who_has_left_the_roster_can_still_be_marked(course):
     course.assign()
     with pytest.warns(CalcsheetWarning, match="stay on record.*0042"):

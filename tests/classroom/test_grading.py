@@ -49,6 +49,16 @@ def test_marks_totals_and_the_summary_are_written(assigned):
     assert "the mean is 2.3 of 4 points" in str(graded) and not graded.faults
 
 
+def test_the_summary_counts_only_those_who_responded_and_says_how_many_shared_a_comment(course):
+    course.assign(["1", "2", "3", "4", "5"], only=["4-1"], givens={"ell": "20 ft"})
+    with pytest.warns(CalcsheetWarning, match="no responses from 5"):
+        graded = course.grade("student,M_u\n1,100\n2,100\n3,50 kip-ft\n4,100 kip-ft\n")
+    assert "the mean is 0.2 of 2 points among the 4 who responded" in str(graded)
+    assert '3 of 4: 3 wrong; 2 were told "The unit is missing; in kip·ft' in str(graded)
+    row = course.rows("summary.csv")[1]
+    assert (row["missed"], row["times"]) == ("3", "2") and "in kip-ft" in row["commonest comment"]
+
+
 def test_feedback_shows_each_response_as_text_beside_the_answer(assigned):
     assigned.grade(RETURNED.replace("=A1", "#x $a$ <b>\x07"), feedback=True)
     (page,) = assigned.pages("feedback/0043.pdf")

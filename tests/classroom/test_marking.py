@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -66,6 +68,16 @@ def mark(value, text, options="", **more):
         ("'W8x10'", "w8 × 10"),
         ("'No. 8'", "no 8"),
         ("True", "O.K."),
+        *(("True", text) for text in ("Yes, it is adequate", "The beam is adequate.", "yes (341 > 300)")),
+        *(("False", text) for text in ("No, it is not adequate", "not ok", "N.G.", "No: it fails in shear")),
+        *(("'subcritical'", text) for text in ("subcritical flow", "The flow is sub-critical.")),
+        *(("194 * kip * ft", text) for text in ("194 K-FT", "194 K-ft", "194 ft-K", "263 KN-M")),
+        ("17.7 * mm", "0.0177 M"),
+        ("2 * m / s", "2 M/S"),
+        *(("0.842 * inch", text) for text in ("0.842 in (down)", "0.842 in. downward", "0.842 in ↓")),
+        ("12 * kN", "12 kN (T)"),
+        *(("1498.88 * USD", text) for text in ("$1,498.88", "1498.88 USD", "USD 1,498.88", "$1499")),
+        ("1498.88 * EUR", "1.498,88 €"),
         ("[1 * kip, 2.5 * kip]", "[1, 2.5] kip"),
         ("[1 * kip, 2.5 * kip]", "1,000 lb; 2,500 lb"),
         ("[2 * ft, 3 * kip]", "24 in, 3 k"),
@@ -82,7 +94,7 @@ def test_a_right_response_is_right_however_it_is_typed(value, text):
 @pytest.mark.parametrize(
     ("value", "text", "comment"),
     [
-        ("213 * kip * ft", "213", "The unit is missing; in kip*ft the number is right."),
+        ("213 * kip * ft", "213", "The unit is missing; in kip·ft the number is right."),
         ("213 * kip * ft", "400", "The unit is missing."),
         ("30 * deg", "30", "The unit is missing"),
         ("213 * kip * ft", "213 kip", "The dimension is wrong"),
@@ -95,8 +107,21 @@ def test_a_right_response_is_right_however_it_is_typed(value, text):
         ("213 * kip * ft", "213 lb-ft", "Too small by a factor of 1000:"),
         ("100 * psi", "101.2 psi", "Too high by 1.2 %."),
         ("100 * psi", "50 psi", "Too low by 50 %."),
-        ("100 * psi", "0 psi", "Outside the tolerance."),
-        ("0 * kip", "1 lb", "Outside the tolerance."),
+        ("100 * psi", "0 psi", "The answer is not zero."),
+        ("100 * psi", "98.98 psi", "Too low by 1.02 %."),
+        ("100 * psi", "2.5 psi", "Too small by a factor of about 40."),
+        ("100 * psi", "-50 psi", "The sign is wrong, and so is the size."),
+        ("-100 * psi", "-50 psi", "Too high by 50 %."),
+        ("1716 * kg / m**3", "1716", "in kg/m³ the number is right."),
+        ("125 * kN * m / m", "125 kNm", "The number is right, but it is for each m of length: write kN·m/m."),
+        ("5 * MW", "5 mw", "Too small"),
+        ("5 * ms", "5 MS", "Too large"),
+        ("1498.88 * USD", "€1,498.88", "The dimension is wrong"),
+        *(("'subcritical'", text, "not the answer") for text in ("not subcritical", "non-subcritical")),
+        ("'W8x10'", "W8x100", "not the answer"),
+        ("'A'", "A-", "not the answer"),
+        *(("True", text, "not the answer") for text in ("It is not adequate", "No, it isn't safe")),
+        ("0 * kip", "1 lb", "The answer is zero."),
         ("'1.5 in bar'", "15 in bar", "not the answer"),
         ("False", "yes", "not the answer"),
         ("[1 * kip, 2 * kip]", "2; 1 kip", "Outside the tolerance."),
@@ -202,6 +227,62 @@ def test_a_value_that_breaks_the_problem_earns_nothing():
 def test_a_later_line_that_the_students_value_breaks_costs_nothing(later):
     body = f"x = 2 * n\ny = 3 * x\nanswer(x, y)\n{later}"
     assert verdicts(body, "n=3", x="4", y="12")["y"] == "follow-through"
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [
+        *(("True", text) for text in ("yes or no", "Yes, it is not adequate", "yes, but it fails", "maybe")),
+        *(("False", text) for text in ("No, it is adequate", "no problem", "not inadequate")),
+        *(("'sand'", text) for text in ("silty sand", "sand or clay", "sand, not clay", "sand?")),
+        *(("5 * kN", text) for text in ("5 kN (or 6 kN)", "5 kN (not sure)")),
+    ],
+)
+def test_words_that_could_mean_something_else_are_left_to_the_instructor(value, text):
+    assert mark(value, text).verdict == "unreadable"
+
+
+def test_a_remark_is_said_not_to_have_been_marked():
+    assert mark("0.842 * inch", "0.842 in (down)").comment == "The remark 'down' was not marked."
+
+
+def test_the_manuals_own_spellings_are_read_and_an_unknown_one_is_named():
+    problem = problem_of("t = 165.6 * day\nanswer(t)")
+    german = replace(problem, settings=replace(problem.settings, spellings=(("day", "Tage"),)))
+    typed = {"t": Response("165,6 Tage", 2)}
+    assert mark_problem(german, draw(german, "", ""), typed)[0].verdict == "right"
+    assert mark_problem(problem, draw(problem, "", ""), typed)[0].comment == "'Tage' is not a unit."
+
+
+def test_a_response_that_was_accepted_is_carried_as_it_was_rounded():
+    # 3.41 is 0.7 % under 3.435, and its cube, 39.65, is 2.2 % under the key's 40.53.
+    found = marks("y = 1 * n\nV = y**3\nanswer(y, V)", "n=3.435", y="3.41", V="39.7")
+    assert (found["y"].verdict, found["V"].verdict) == ("right", "follow-through")
+    assert found["V"].comment == "Right, given your y."
+
+
+WATER = 'w = (1 * n).to("percent")\ne = 0.562\nS = w * 2.68 / e\nanswer(w, e, S)'
+
+
+def test_a_bare_number_for_a_percentage_is_carried_in_its_likelier_sense():
+    assert verdicts(WATER, "n=0.173", w="17.3", S="82.5")["S"] == "wrong"
+    # 0.2 × 2.68 / 0.562 = 0.954
+    assert verdicts(WATER, "n=0.173", w="20", S="0.954")["S"] == "follow-through"
+    assert verdicts(WATER, "n=0.173", w="0.2", S="0.954")["S"] == "follow-through"
+
+
+def test_only_a_wrong_number_that_was_used_is_named_as_the_cause():
+    assert marks(WATER, "n=0.173", w="17.3", e="0.5", S="0.927")["S"].causes == ("e",)
+    assert marks(FLEXURE, SECTION, a="6 in", M_n="100 kip-ft", phiM_n="90 kip-ft")["phiM_n"].causes == (
+        "M_n",
+    )
+
+
+def test_a_response_that_makes_the_rest_trivial_is_not_followed():
+    body = "q = 3 * p\nr = q / 3\nok = check(r >= 200 * kPa)\nanswer(q, r, ok)"
+    assert set(verdicts(body, "p=300 * kPa", q="0 kPa", r="0 kPa", ok="no").values()) == {"wrong"}
+    assert verdicts("x = 2 * n\ny = x - n\nanswer(x, y)", "n=3", x="3", y="0")["y"] == "wrong"
+    assert verdicts("x = 2 * n\ny = x**2\nanswer(x, y)", "n=3", x="1", y="1")["y"] == "wrong"
 
 
 def test_a_list_is_carried_too():
