@@ -1,5 +1,6 @@
 """Worked solutions from plain Python: formula = substituted values = result, with units."""
 
+import gc
 import sys
 from typing import Any
 
@@ -15,7 +16,14 @@ def __getattr__(name: str) -> Any:
         from importlib.metadata import version
 
         return version("calcsheet")
-    globals()[name] = value = _public(name)
+    # Importing makes no garbage, and looking for some would add a tenth to the time.
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        globals()[name] = value = _public(name)
+    finally:
+        if collecting:
+            gc.enable()
     return value
 
 

@@ -18,21 +18,26 @@ from calcsheet.units.compound import (
     named,
     ratio,
 )
-from calcsheet.units.spelling import read_unit
+from calcsheet.units.spelling import read_unit, unit_text
 
 # What the dimension alone does not settle: N·m or J, Hz or rad/s.
 Sense = Literal["moment", "energy", "cycles", "radians"]
 
+# Each group has one dimension, so only its first unit has to be read to pass it by.
 _USUAL: dict[System, str] = {
-    "US": """in ft in^2 ft^2 in^3 ft^3 in^4 lb kip kip*ft lb*ft lb*in Btu psi ksi psf ksf kip/ft lb/ft lb/in kip/in
-        pcf lbm slug ft/s ft/s^2 ft^3/s hp ft*lb/s Btu/h lbm/ft^3 slug/ft^3 lbm/s kip*in^2 lb*in^2 kip*ft^2 lb*ft^2""",
-    "SI": """m mm km µm nm m^2 mm^2 m^3 mm^3 mm^4 m^4 N kN MN kN*m N*m J kJ MJ Pa kPa MPa GPa kN/m N/m kN/m^3 kg g
-        m/s m/s^2 m^3/s W kW MW mW kg/m^3 kg/s kN*m^2 N*m^2 W/m^2 W/(m^2*K) K/W J/kg kJ/kg Pa*s m^2/s kg*m/s""",
+    "US": """in ft, in^2 ft^2, in^3 ft^3, in^4, lb kip, kip*ft lb*ft lb*in Btu, psi ksi psf ksf,
+        kip/ft lb/ft lb/in kip/in, pcf, lbm slug, ft/s, ft/s^2, ft^3/s, ft*lb/s hp Btu/h, lbm/ft^3 slug/ft^3, lbm/s,
+        kip*in^2 lb*in^2 kip*ft^2 lb*ft^2""",
+    "SI": """m mm km µm nm, m^2 mm^2, m^3 mm^3, mm^4 m^4, N kN MN, kN*m N*m J kJ MJ, Pa kPa MPa GPa, kN/m N/m, kN/m^3,
+        kg g, m/s, m/s^2, m^3/s, W kW MW mW, kg/m^3, kg/s, kN*m^2 N*m^2, W/m^2, W/(m^2*K), K/W, J/kg kJ/kg, Pa*s,
+        m^2/s, kg*m/s""",
 }
-_EVERYWHERE = "s ms µs A mA µA V mV kV ohm kohm Mohm F µF nF pF H mH C mC µC S mS T mT Wb V/m mol"
+_EVERYWHERE = "s ms µs, A mA µA, V mV kV, ohm kohm Mohm, F µF nF pF, H mH, C mC µC, S mS, T mT, Wb, V/m, mol"
 # Units that are kept where the author's own give them, but that nothing is converted to.
-_FAMILIAR = """km/h mi/h kW*h W*h MW*h A*h mA*h mg/L g/L mol/L L/s L/min m^3/h g/cm^3 g/mL m^2/s^2
-    atm bar mmHg eV L mL gal"""
+_FAMILIAR = frozenset(
+    {"km/h", "mi/h", "kW*h", "W*h", "MW*h", "A*h", "mA*h", "eV", "atm", "bar", "mmHg", "L", "ml", "gal"}
+    | {"mg/L", "g/L", "mol/L", "L/s", "L/min", "m**3/h", "g/cm**3", "g/ml", "m**2/s**2"}
+)
 _BASES = {
     "US": ("slug", "foot", "second", "degree_Rankine", "ampere", "mole"),
     "SI": ("kilogram", "meter", "second", "kelvin", "ampere", "mole"),
@@ -48,8 +53,10 @@ _STRESS = read_unit("Pa").dimension
 
 @lru_cache(maxsize=1024)
 def _usual(system: System, dimension: Factors) -> tuple[Compound, ...]:
-    units = map(read_unit, f"{_USUAL[system]} {_EVERYWHERE}".split())
-    return tuple(unit for unit in units if unit.dimension == dimension)
+    groups = (group.split() for group in f"{_USUAL[system]}, {_EVERYWHERE}".split(","))
+    return tuple(
+        map(read_unit, next((group for group in groups if read_unit(group[0]).dimension == dimension), ()))
+    )
 
 
 @lru_cache(maxsize=4096)
@@ -137,7 +144,7 @@ def _candidates(
     in_use = bool(units)
     if in_use and unit.dimension == _LENGTH and len(unit.factors) == 1 and suits(unit):
         units += (unit,)  # √(I/A) is in the inches of I and A.
-    if not in_use and tidy in map(read_unit, _FAMILIAR.split()):
+    if not in_use and unit_text(tidy) in _FAMILIAR:
         units = (tidy,)
     elif not in_use:
         units = tuple(filter(suits, _usual(system, unit.dimension)))
