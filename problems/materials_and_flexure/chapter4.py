@@ -50,7 +50,7 @@ def simple_beam(
     f_y=60 * ksi,
 ):
     r"""A simple beam of normal-weight concrete spans {ell}. Besides its own weight it carries a dead load of {w_D}
-    and a live load of {w_L}. With {f_c_prime=} and {f_y=}, show that $\phi M_n \ge M_u$ at midspan."""
+    and a live load of {w_L}. With {f_c_prime=} and {f_y=}, check that $\phi M_n \ge M_u$ at midspan."""
     beam(ell, uniform(w_D), uniform(w_L))
     section(b, h, d, bars)
 
@@ -75,7 +75,7 @@ def simple_beam(
     M_n = A_s * f_y * (d - a / 2)
     phi = strength_reduction_factor(epsilon_t, epsilon_y)
     phiM_n = phi * M_n
-    require(check(phiM_n >= M_u), "the beam must be strong enough")
+    check(phiM_n >= M_u)
     answer(M_u, phiM_n)
 
 
@@ -97,7 +97,7 @@ def cantilever(
     f_y=60 * ksi,
 ):
     r"""A cantilever of normal-weight concrete, {ell} long, carries its own weight, a dead load of {w_D}, and a live
-    load of {P_L} at {e} from its tip. With {f_c_prime=} and {f_y=}, show that $\phi M_n \ge |M_u|$ at the wall."""
+    load of {P_L} at {e} from its tip. With {f_c_prime=} and {f_y=}, check that $\phi M_n \ge |M_u|$ at the wall."""
     beam(ell, uniform(w_D), point(P_L, ell - e), supports="cantilever")
     section(b, h, d, bars, tension="top")
 
@@ -110,7 +110,7 @@ def cantilever(
     "The design strength:"
     A_s = steel_area(bars)
     phiM_n = flexural_strength(A_s, f_y, f_c_prime, b, d)
-    require(check(phiM_n >= abs(M_u)), "the beam must be strong enough")
+    check(phiM_n >= abs(M_u))
     answer(M_u, phiM_n)
 
 
@@ -194,6 +194,7 @@ def largest_live_load(
     w_b = b * h * (150 * pcf)  # own weight
     M_u = 1.2 * (w_b + w_D) * ell**2 / 2 + 1.6 * P_L * (ell - e)
     P_L = solve(M_u <= phiM_n, P_L)
+    require(P_L > 0, "the beam must carry its dead load")
     answer(P_L)
 
 

@@ -63,7 +63,7 @@ def overhang(L=6 * m, a=2 * m, w=12 * kN / m, P=15 * kN):
     shear_moment(L + a, _loads, supports=_supports)
 
 
-@problem("S3", title="Buckling of a steel column", vary={"L": grid(3.0 * m, 6.0 * m, 0.5 * m)})
+@problem("S3", title="Buckling of a steel column", vary={"L": grid(3.0 * m, 5.5 * m, 0.25 * m)})
 def steel_column(
     A=78.1 * cm**2, I=2003 * cm**4, L=4.5 * m, f_y=355 * MPa, E=210 * GPa, alpha=0.49, N_Ed=1000 * kN
 ):
