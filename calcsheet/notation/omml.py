@@ -42,6 +42,8 @@ _ARITHMETIC = frozenset("+−-±∓×·⋅÷/=≠<>≤≥≈≡∝∼,") | {":="
 _NOTHING = "\N{ZERO WIDTH SPACE}"
 _PLAIN = '<m:sty m:val="p"/>'
 _WORDS = "<m:nor/>"
+# Without this, the words in an equation would take the font of its paragraph.
+_FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
 _CROSSED_OUT = "".join(
     f'<m:{name} m:val="1"/>' for name in ("hideTop", "hideBot", "hideLeft", "hideRight", "strikeBLTR")
 )
@@ -58,19 +60,22 @@ def xml_safe(text: str) -> str:
 
 
 def _run(text: str, properties: str = "") -> str:
-    font = (
-        ""
-        if properties == _WORDS
-        else '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
-    )
     properties = properties and f"<m:rPr>{properties}</m:rPr>"
     return (
-        f'<m:r>{properties}{font}<m:t xml:space="preserve">{escape(xml_safe(text), quote=False)}</m:t></m:r>'
+        f'<m:r>{properties}{_FONT}<m:t xml:space="preserve">{escape(xml_safe(text), quote=False)}</m:t></m:r>'
     )
 
 
 def _slot(tag: str, node: Node, style: str = "") -> str:
     return f"<m:{tag}>{_row(items_of(node), style) or _run(_NOTHING, _WORDS)}</m:{tag}>"
+
+
+def _centred(tag: str, node: Node, style: str) -> str:
+    """LibreOffice sets a part of a fraction to the left if it starts with text, as 1,5 does."""
+    slot = _slot(tag, node, style)
+    if not slot.partition("<m:r>")[2].startswith(f"<m:rPr>{_WORDS}"):
+        return slot
+    return slot.replace(">", f">{_run(_NOTHING, _PLAIN)}", 1)
 
 
 def _row(items: tuple[Node, ...], style: str, continued: bool = False) -> str:
@@ -119,7 +124,7 @@ def _element(node: Node, style: str) -> str:
         case Row(items):
             return _row(items, style)
         case Frac(above, below):
-            return f"<m:f>{_slot('num', above, style)}{_slot('den', below, style)}</m:f>"
+            return f"<m:f>{_centred('num', above, style)}{_centred('den', below, style)}</m:f>"
         case Script():
             return _script(node, style)
         case Fence(body, "(" | "[" as left, ")" | "]" as right) if not is_tall(body):

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
+import warnings
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, pairwise
 
-from calcsheet.errors import Place, ProblemError, nearest
+from calcsheet.errors import CalcsheetWarning, Place, ProblemError, nearest
 from calcsheet.model.settings import Settings
 from calcsheet.notation.sheet import (
     Block,
@@ -28,7 +29,10 @@ from calcsheet.notation.sheet import (
 from calcsheet.publish.document import Chapter, Document
 
 # The fewest and the most lines of room to work.
-_ROOM = (8, 30)
+_ROOM = (6, 24)
+_SKETCH = 4
+# An answer key of no more problems than this needs no title page and no contents.
+_SHORT_KEY = 40
 _SECTION = re.compile(r"(\d{1,4})[-.]")
 
 
@@ -86,13 +90,28 @@ class _Numbering:
             body=_mapped(sheet.body, lambda block: number(block, edition == "solutions")),
         )
 
-    def _citation(self, label: str, sheet: Sheet, place: Place | None) -> Run:
+    def _citation(self, label: str, sheet: Sheet, place: Place | None, asked: bool) -> Run:
+        """A citation that is `asked` is in a question, whose reader has no solution to look in."""
         found = self.targets.get(label, [])
         # A problem's own label comes first, so that every problem can have its "beam".
         found = [target for target in found if target.sheet == sheet.id][:1] or found
+        if len(found) == 1 and asked and not found[0].printed:
+            raise ProblemError(
+                f"the statement cites {label!r}, which is in the solution of problem {found[0].sheet}, "
+                "so the question would be printed without it",
+                hint="write the equation in the statement instead"
+                if found[0].anchor.startswith("equation")
+                else "give it statement=True, or cite it only in the solution",
+                place=place or sheet.place,
+            )
         if len(found) == 1:
             return Run(found[0].text, link=f"#{found[0].anchor}" if found[0].printed else "")
         if not found and not self.whole:
+            if asked:
+                message = (
+                    f"the statement of problem {sheet.id} cites {label!r}, which none of these problems has"
+                )
+                warnings.warn(message, CalcsheetWarning, stacklevel=2)
             return Run(f"[{label}]")
         message = (
             f"the label {label!r} is in several other problems"
@@ -105,32 +124,41 @@ class _Numbering:
         )
 
     def cited(self, sheet: Sheet) -> Sheet:
-        def spans(old: Spans, place: Place | None) -> Spans:
+        def spans(old: Spans, place: Place | None, asked: bool) -> Spans:
             return tuple(
-                self._citation(span.label, sheet, place) if isinstance(span, Cite) else span for span in old
+                self._citation(span.label, sheet, place, asked) if isinstance(span, Cite) else span
+                for span in old
             )
 
-        def resolve(block: Block) -> Block:
+        def resolve(block: Block, asked: bool = False) -> Block:
             if isinstance(block, Paragraph | Heading) and any(isinstance(span, Cite) for span in block.spans):
-                return replace(block, spans=spans(block.spans, block.place))
+                return replace(block, spans=spans(block.spans, block.place, asked))
             if isinstance(block, Table):
                 head, *rows = (
-                    tuple(spans(cell, block.place) for cell in row) for row in (block.head, *block.rows)
+                    tuple(spans(cell, block.place, asked) for cell in row)
+                    for row in (block.head, *block.rows)
                 )
                 return replace(block, head=head, rows=tuple(rows))
             return block
 
-        return replace(sheet, statement=_mapped(sheet.statement, resolve), body=_mapped(sheet.body, resolve))
+        statement = _mapped(
+            sheet.statement, lambda block: resolve(block, self.settings.edition == "questions")
+        )
+        return replace(sheet, statement=statement, body=_mapped(sheet.body, resolve))
 
 
 def _room(sheet: Sheet) -> Room:
-    """A long problem gets more room than a short one."""
+    """Give a line for each step and a few for each sketch or table, so that short questions share a page."""
 
-    def count(blocks: tuple[Block, ...]) -> int:
-        return sum(count(block.blocks) if isinstance(block, Inset) else 1 for block in blocks)
+    def lines(block: Block) -> int:
+        if isinstance(block, Inset):
+            return sum(map(lines, block.blocks))
+        if isinstance(block, Figure | Table):
+            return _SKETCH
+        return int(not isinstance(block, Heading) and not (isinstance(block, Line) and block.boxed))
 
     fewest, most = _ROOM
-    return Room(min(most, max(fewest, 2 * count(sheet.body))))
+    return Room(min(most, max(fewest, 2 + sum(map(lines, sheet.body)))))
 
 
 def _chapter_numbers(chapters: Sequence[tuple[str, Sequence[Sheet]]]) -> list[str]:
@@ -174,4 +202,6 @@ def compose(
         cut = [_cut(numbering.cited(sheet), settings) for sheet in sheets]
         if cut := [sheet for sheet in cut if sheet.body or settings.edition != "answers"]:
             finished.append(Chapter(title, tuple(cut), number))
+    if settings.edition == "answers" and sum(len(chapter.sheets) for chapter in finished) <= _SHORT_KEY:
+        book = False
     return Document(settings, tuple(finished), book, homework and settings.edition == "solutions")

@@ -8,9 +8,9 @@ from dataclasses import replace
 from itertools import count
 from typing import TYPE_CHECKING
 
-from calcsheet.errors import CalcsheetError, CalcsheetWarning
-from calcsheet.model.settings import Settings, Words
-from calcsheet.notation.sheet import Cases, Figure, Line, Maths, Member, Room, Run, Sheet, Span, Spans
+from calcsheet.errors import CalcsheetWarning
+from calcsheet.model.settings import Words
+from calcsheet.notation.sheet import Cases, Line, Maths, Member, Room, Run, Sheet, Span, Spans
 from calcsheet.notation.text import to_text
 from calcsheet.notation.tree import (
     Fence,
@@ -34,7 +34,7 @@ from calcsheet.publish.look import Look
 from calcsheet.publish.search import place_of
 
 if TYPE_CHECKING:
-    from calcsheet.figures import Image
+    pass
 
 
 def chapter_title(chapter: Chapter, words: Words) -> str:
@@ -80,20 +80,14 @@ def link_target(link: str) -> str:
     return link if scheme is None or scheme[1].lower() in ("http", "https", "mailto", "ftp", "tel") else ""
 
 
-def drawn(figure: Figure, settings: Settings) -> Image:
-    from calcsheet.figures import draw
+def with_plain_amounts(spans: Spans, words: bool = True) -> Spans:
+    """Write bare amounts such as 20 ft as text, which is in the font of its sentence and can be searched for.
 
-    try:
-        return draw(figure.subject, settings)
-    except CalcsheetError as error:
-        raise error.at(figure.place) if figure.place else error from None
-
-
-def with_plain_amounts(spans: Spans) -> Spans:
-    """Write bare amounts such as 20 ft as text, which is in the font of its sentence and can be searched for."""
+    So too the `words` in maths, such as a column's head.
+    """
     merged: list[Span] = []
     for span in spans:
-        if isinstance(span, Maths) and _is_amount(span.node):
+        if isinstance(span, Maths) and (_is_amount(span.node) or (words and _is_words(span.node))):
             span = Run(to_text(span.node).replace(" ", "\N{NO-BREAK SPACE}"))
         last = merged[-1] if merged else None
         if isinstance(span, Run) and isinstance(last, Run) and replace(last, text=span.text) == span:
@@ -109,7 +103,11 @@ def _is_amount(node: Node) -> bool:
             return _is_amount(Row(tuple(rest)))
         case (Num(),) | (Unit(),) | (Num(), Unit()):
             return "^" not in to_text(node)
-    # The head of a column is a word, or a unit that is bare text with powers.
+    return False
+
+
+def _is_words(node: Node) -> bool:
+    """The head of a column is a word, or a unit that is bare text with powers."""
     return all(map(_is_word, items_of(node))) and "^" not in to_text(node)
 
 

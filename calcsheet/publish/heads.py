@@ -54,7 +54,10 @@ class Heads:
         """Give what the running head says of a chapter, or of the contents (None)."""
         if chapter is None:
             return self.document.settings.words.contents
-        return "" if self.document.settings.edition == "answers" else self.chapter(chapter)
+        if self.document.settings.edition == "answers":
+            # A date takes the edition's usual place, and a short key has no title page to name it.
+            return self.edition if self.document.settings.date else ""
+        return self.chapter(chapter)
 
     def starts_page(self, chapter: Chapter | None) -> bool:
         """The chapters of an answer key are too short to have pages of their own."""

@@ -29,6 +29,7 @@ from calcsheet.notation.tree import Func, Node, Op, Row, Space, items_of
 from calcsheet.publish import flowing
 from calcsheet.publish.document import Document, Files
 from calcsheet.publish.look import look_of
+from calcsheet.publish.pictures import drawn
 from calcsheet.publish.templating import Language, Verbatim, render
 from calcsheet.publish.terminal import spans_text
 from calcsheet.publish.webfonts import font_faces
@@ -172,7 +173,7 @@ HTML = Language(
         "css_string": _css_string,
         "font_faces": lambda page, lettering: Verbatim(font_faces(page, lettering)),
         "styled": styled,
-        "drawn": flowing.drawn,
+        "drawn": drawn,
         "anchor": flowing.sheet_anchor,
         "label_anchor": flowing.label_anchor,
         "chapter_title": flowing.chapter_title,

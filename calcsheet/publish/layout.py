@@ -12,7 +12,6 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import TYPE_CHECKING
 
-from calcsheet.errors import CalcsheetError
 from calcsheet.model.settings import Words
 from calcsheet.notation import sheet as blocks
 from calcsheet.notation.sheet import Block, Figure, Heading, Items, Line, Maths, Paragraph, Run, Sheet, Spans
@@ -22,6 +21,7 @@ from calcsheet.publish.document import Document
 from calcsheet.publish.exhibits import Exhibit, closing_exhibits, fits_column, side_by_side, split
 from calcsheet.publish.look import Look
 from calcsheet.publish.pacing import SET_OFF, paced
+from calcsheet.publish.pictures import drawn
 from calcsheet.publish.placed import GUTTER, Blank, Gallery, Listing, Placed, Prose
 from calcsheet.publish.tabs import in_columns, in_rows, with_answers_abreast
 from calcsheet.publish.widths import BOLD, text_width
@@ -167,15 +167,10 @@ class Layout:
             yield from rows[1:]
 
     def figures(self, figures: Iterable[Figure]) -> Iterator[Placed]:
-        from calcsheet.figures import draw
-
         row: list[Gallery] = []
         for figure in figures:
-            try:
-                image = draw(figure.subject, self.document.settings)
-                path = self.store(image)
-            except CalcsheetError as error:
-                raise error.at(figure.place) if figure.place else error from None
+            image = drawn(figure, self.document.settings)
+            path = self.store(image)
             scale = min(1, self.look.width / image.width, 0.7 * self.look.height / image.height)
             picture = Gallery(((path, scale * image.width),), scale * image.height, figure.label)
             captioned = bool(figure.caption or figure.number)

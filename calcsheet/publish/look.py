@@ -23,6 +23,7 @@ class Look:
     baseline: float = 14
     gap: float = 5
     indent: float = 22
+    list_margin: float = 0
     top: float = 72
     bottom: float = 72
     left: float = 72

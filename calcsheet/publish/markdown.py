@@ -34,6 +34,7 @@ from calcsheet.publish.breaking import break_line
 from calcsheet.publish.document import Document, Files
 from calcsheet.publish.look import Look, look_of
 from calcsheet.publish.markdown_inline import display_maths, escape, inline
+from calcsheet.publish.pictures import drawn
 from calcsheet.publish.templating import Language, Verbatim, render
 from calcsheet.publish.terminal import spans_text
 from calcsheet.publish.widths import text_width, width
@@ -240,7 +241,7 @@ class _Printer:
         return "\n".join([line(table.head), rule, *map(line, table.rows)]) if table.align else ""
 
     def figure(self, figure: Figure) -> str:
-        image = flowing.drawn(figure, self.settings)
+        image = drawn(figure, self.settings)
         words = image.description or spans_text(figure.caption) or figure.number or self.settings.words.figure
         if self.github:
             return f"![{escape(words)}]({self.store(image)})"

@@ -79,7 +79,9 @@ def _joined(first: Placed, item: Placed, look: Look) -> Placed | None:
     fits = (BOLD * text_width(heading.mark, look.hand) + 0.3) * look.size <= item.indent
     plain = isinstance(block, Beside) or (isinstance(block, Working) and not (block.boxed or block.centred))
     if fits and plain and not first.indent:
-        return replace(item, above=first.above, lead=heading.mark, lead_kind=heading.kind)
+        # A case opens with the values that make it one, and those are no more than its heading.
+        keep = item.keep or heading.kind == "case"
+        return replace(item, above=first.above, lead=heading.mark, lead_kind=heading.kind, keep=keep)
     return None
 
 

@@ -35,6 +35,8 @@ _EPOCH = datetime(1980, 1, 1, tzinfo=UTC)
 # Cambria Math is about a tenth wider than the type that widths are estimated for, and LibreOffice sets every
 # formula at 12 pt, in a wide font where its usual one is missing.
 _WIDER, _LEAST_SIZE = 1.1, 13.2
+# A list of numbers gains most from that font, so this share of its row is kept free.
+_LIST_SHARE = 0.2
 _PROPERTY_LENGTH = 255
 _ANY_KEY = "{5CA1C5EE-7000-4000-8000-00000000CA1C}"
 
@@ -51,7 +53,9 @@ def word_files(document: Document, name: str) -> Files:
         look = replace(
             look, left=(look.left + look.right) / 2, right=(look.left + look.right) / 2, bottom=look.top
         )
-    measure = replace(look, hand=False, size=max(look.size * _WIDER, _LEAST_SIZE))
+    measure = replace(
+        look, hand=False, size=max(look.size * _WIDER, _LEAST_SIZE), list_margin=_LIST_SHARE * look.width
+    )
     file: Any = docx.Document()
     images: dict[str, Image] = {}
 

@@ -6,12 +6,13 @@ from typing import ClassVar
 
 from calcsheet.model.settings import Words
 from calcsheet.notation.sheet import Cases, Line, Member, Verdict
-from calcsheet.notation.tree import Grid, Node, Raw, Sym, Text, children
+from calcsheet.notation.tree import Grid, Node, Op, Raw, Sym, Text, children
 from calcsheet.publish.breaking import Brace, Item, Strip, break_line, break_maths, verdict_width
 from calcsheet.publish.look import Look
 from calcsheet.publish.widths import longest_word, text_width
 
 # A working does not run over a page, so one with more rows than this is printed as several.
+_LONG_LIST = 4
 _ROWS = 6
 NOTE_SIZE = 0.85
 BOX = 1.4
@@ -50,6 +51,8 @@ class Beside:
 def workings(line: Line, room: float, look: Look, words: Words) -> list[Working]:
     """Break a line to `room` points."""
     line = styled(line, look)
+    if look.list_margin and any(_is_long_list(member.maths) for member in line.members):
+        room = max(room - look.list_margin, room / 2)
     ems = room / look.size
     after = verdict_width(line.verdict, look.hand, words)
     if line.boxed:
@@ -103,6 +106,13 @@ def _grouped(strips: Sequence[Strip], ems: float, size: float) -> list[Working]:
     ]
 
 
+def _is_long_list(node: Node | Cases) -> bool:
+    if isinstance(node, Cases):
+        return False
+    inside = list(children(node))
+    return inside.count(Op(",")) >= _LONG_LIST or any(map(_is_long_list, inside))
+
+
 def _rows(strips: Sequence[Strip]) -> int:
     return sum(strip.rows for strip in strips)
 
@@ -112,7 +122,8 @@ def _unsure(item: Item, depth: int = 0) -> bool:
     if isinstance(item, Brace):
         return len(item.strips) > _ROWS or any(_unsure(inner) for row in item.strips for inner in row.items)
     if isinstance(item, Text | Sym):
-        return len(item.text) > 8 and not item.text.isascii()
+        # The dot or the degree sign in a unit is no reason for doubt.
+        return len(item.text) > 8 and sum(not character.isascii() for character in item.text) > 3
     inside = children(item)
     return depth > 12 or type(item) in (Grid, Raw) or any(_unsure(child, depth + 1) for child in inside)
 

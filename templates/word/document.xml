@@ -24,6 +24,9 @@
 {% block banner scoped %}
 {% if settings.title %}
 {% call parts.paragraph("Title") %}{{ parts.text(settings.title) }}{% endcall %}
+{% if settings.edition == "answers" %}
+{% call parts.paragraph("Author") %}{{ parts.text(words.answers) }}{% endcall %}
+{% endif %}
 {% endif %}
 {% for word, text in particulars %}
 {% call parts.paragraph("Author") %}{% if word %}{{ parts.text("%s: "|format(word), bold=true) }}{% endif %}{{ parts.text(text) }}{% endcall %}

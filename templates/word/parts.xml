@@ -39,8 +39,9 @@
 </w:rPr><w:t xml:space="preserve">{{ string }}</w:t></w:r>
 {%- endmacro %}
 
-{% macro spans(source, bold=false) %}
-{% set pieces = source|with_plain_amounts %}
+{# Outside a table, a symbol such as KE stays maths, to match the symbols beside it. #}
+{% macro spans(source, bold=false, in_table=false) %}
+{% set pieces = source|with_plain_amounts(in_table) %}
 {% for span in pieces %}
 {% if span|kind == "run" %}
 {% set target = span.link and span.link|link_target %}
@@ -162,7 +163,7 @@
 <w:tr><w:trPr><w:cantSplit/>{% if head %}<w:tblHeader/>{% endif %}</w:trPr>
 {% for pieces in cells %}
 {% set side = item.align[loop.index0] %}
-{% call cell(widths[loop.index0], head) %}{% call paragraph("SmallCell" if item.size < 0.85 * measure.size else "Cell", keep=keep, align=side) %}{{ spans(pieces) }}{% endcall %}{% endcall %}
+{% call cell(widths[loop.index0], head) %}{% call paragraph("SmallCell" if item.size < 0.85 * measure.size else "Cell", keep=keep, align=side) %}{{ spans(pieces, in_table=true) }}{% endcall %}{% endcall %}
 {% endfor %}
 </w:tr>
 {% endfor %}

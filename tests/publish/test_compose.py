@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from calcsheet.errors import ProblemError
+from calcsheet.errors import CalcsheetWarning, ProblemError
 from calcsheet.model.settings import Settings
 from calcsheet.notation.sheet import Cite, Paragraph, Room, Run, Table
 from calcsheet.publish.compose import compose
@@ -59,7 +59,36 @@ def test_each_edition_prints_its_own_parts_once(edition, counts):
 def test_a_longer_problem_gets_more_room_to_work():
     sheets = [sheet(*[line("x", "1")] * count) for count in (1, 10, 500)]
     made = compose([("", sheets)], Settings(edition="questions"))
-    assert [each.body for each in made.sheets] == [(Room(8),), (Room(20),), (Room(30),)]
+    assert [each.body for each in made.sheets] == [(Room(6),), (Room(12),), (Room(24),)]
+
+
+def test_short_questions_share_a_page():
+    steps = [*[line("x", "1")] * 6, line("x", "1", boxed=True)]
+    sheets = [
+        sheet(*steps, id=id, statement=(paragraph("Find x."),), givens=(line("a", "2"),)) for id in "1234"
+    ]
+    assert len(pages(pdf_bytes(compose([("", sheets)], Settings(edition="questions")), "q"))) == 2
+
+
+def test_a_question_may_not_cite_what_only_the_solution_shows():
+    chapters = [("", [sheet(LOADS, statement=(cites("loads"),))])]
+    assert compose(chapters, Settings()).sheets[0].statement[0].spans[0].text == "Table 1"
+    with pytest.raises(ProblemError, match=r"(?s)cites 'loads'.*statement=True"):
+        compose(chapters, Settings(edition="questions"))
+
+
+def test_a_question_that_cites_a_problem_which_is_left_out_is_warned_of():
+    with pytest.warns(CalcsheetWarning, match="problem 1 cites 'loads'"):
+        compose([("", [sheet(statement=(cites("loads"),))])], Settings(edition="questions"), whole=False)
+
+
+@pytest.mark.parametrize(("count", "contents"), [(10, False), (41, True)])
+def test_only_a_long_answer_key_has_a_title_page_and_contents(count, contents):
+    sheets = [replace(sheet(id=str(id)), key=(line("x", "1"),)) for id in range(count)]
+    made = compose([("", sheets)], Settings(edition="answers", date="May"), book=True)
+    texts = pages(pdf_bytes(made, "key"))
+    assert ("Contents" in "".join(texts)) == contents
+    assert "Answers" in texts[0]
 
 
 def test_the_chapters_of_an_answer_key_share_a_page():

@@ -98,3 +98,15 @@ def test_a_long_run_of_answers_may_run_over_a_page():
     placed = laid_out(sheet(*[line("x", terms(3), boxed=True, note="n")] * 60))
     # Twenty boxes of two lines each would fill most of a page.
     assert "k" * 20 not in "".join("k" if item.keep else " " for item in placed)
+
+
+def test_the_values_that_open_a_case_stay_with_its_working():
+    opening, *_ = laid_out(
+        sheet(Heading("case", "Case 3"), Inset((line("L", "30"), STEP, STEP, STEP))), style="handwritten"
+    )
+    assert (opening.lead, opening.keep) == ("Case 3", True)
+
+
+def test_givens_with_a_dot_in_their_unit_share_rows():
+    givens = tuple(line(name, r"7.5\text{ kJ/(kg·K)}") for name in "abcd")
+    assert set(kinds(laid_out(sheet(givens=givens)))) == {"beside"}

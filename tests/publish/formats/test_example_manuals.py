@@ -10,6 +10,7 @@ import zipfile
 from functools import cache
 from pathlib import Path
 
+import docx
 import pytest
 from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
@@ -82,13 +83,14 @@ def test_the_word_file_has_every_problem_with_native_equations(name, style):
 
 
 @every_manual
-def test_libreoffice_reads_every_equation_and_keeps_it_on_the_paper(converted, name):
-    pdf = converted(word_files(document(name), name)[f"{name}.docx"])
-    for page in pdf:
+def test_libreoffice_reads_every_equation_and_keeps_it_within_the_margin(converted, name):
+    content = word_files(document(name), name)[f"{name}.docx"]
+    file = docx.Document(io.BytesIO(content))
+    edge = file.sections[0].page_width.pt - file.sections[0].right_margin.pt
+    for page in converted(content):
         text = page.get_textpage()
         assert "¿" not in text.get_text_range()
-        # Where it has no font like Times, its digits are wide enough to take a long list into the margin.
-        assert max(text.get_charbox(n)[2] for n in range(text.count_chars())) < page.get_width() - 24
+        assert max(text.get_charbox(n)[2] for n in range(text.count_chars())) < edge + 2
 
 
 @every_manual

@@ -7,8 +7,10 @@ import pytest
 
 from calcsheet.errors import CalcsheetWarning, PublishError
 from calcsheet.notation.reader import read_latex
-from calcsheet.notation.sheet import Display, Paragraph, Run
+from calcsheet.notation.sheet import Display, Maths, Paragraph, Run
+from calcsheet.notation.tree import Frac, Num, Sym
 from calcsheet.publish.word import word_files
+from tests.publish import printed
 
 
 def content(document):
@@ -85,3 +87,21 @@ def test_libreoffice_sets_every_equation_within_the_margins(sampler, converted):
     slab = next(number for number, page in enumerate(pages, 1) if "Problem 4-2" in page)
     assert re.search(rf"4-2 Slab\.+ ?{slab}\b", pages[1])
     assert all("Beams" in page for page in pages)
+
+
+def test_a_symbol_of_several_letters_is_in_the_font_of_the_maths():
+    file = opened(printed.document(printed.sheet(Paragraph((Run("Find "), Maths(Sym("KE", True)))))))
+    assert file.element.xpath("//m:r[m:t='KE']/w:rPr/w:rFonts/@w:ascii") == ["Cambria Math"]
+
+
+def test_libreoffice_centres_a_number_with_a_decimal_comma_in_its_fraction(converted):
+    made = printed.document(
+        printed.sheet(Display(Frac(Num("8888888888", "8888888888"), Num("7,7", "7.7")))), style="textbook"
+    )
+    text = converted(content(made))[0].get_textpage()
+
+    def middle(digit):
+        boxes = [text.get_charbox(n) for n in range(text.count_chars()) if text.get_text_range(n, 1) == digit]
+        return (boxes[0][0] + boxes[-1][2]) / 2
+
+    assert middle("7") == pytest.approx(middle("8"), abs=3)
