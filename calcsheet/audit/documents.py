@@ -61,7 +61,7 @@ def _expanded(passages: Iterable[Passage], macros: Macros) -> Iterator[Passage]:
     for passage in passages:
         if isinstance(passage, Formula):
             try:
-                passage = replace(passage, latex=macros.expanded(passage.latex))
+                passage = replace(passage, latex=macros.expanded(passage.latex), written=passage.latex)
             except CalcsheetError as fault:
                 passage = Gap(fault.message, passage.latex, passage.file, passage.line)
         yield passage

@@ -7,30 +7,27 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
+from calcsheet.audit import cues
 from calcsheet.audit.arithmetic.chains import ABOUT, EQUAL, ORDER, Chain, Line, chains_of, grids_in
 from calcsheet.audit.arithmetic.names import evident_symbols, may_be_product, name_of
 from calcsheet.audit.arithmetic.readings import Context
 from calcsheet.audit.arithmetic.tokens import Tokens, spelt, walk
 from calcsheet.audit.findings import Finding
+from calcsheet.audit.rulings.answers import miscopied, put_back, second_root
 from calcsheet.audit.rulings.causes import amount
 from calcsheet.audit.rulings.equalities import Position, equality, identity
+from calcsheet.audit.rulings.formulas import against_formula
 from calcsheet.audit.rulings.inequalities import inequality
 from calcsheet.audit.rulings.members import Member, Ruling
+from calcsheet.audit.rulings.overall import GIVEN, lacking, overall
 from calcsheet.audit.rulings.substitutions import from_symbols, misfit
 from calcsheet.audit.rulings.symbols import Problem
+from calcsheet.audit.rulings.temperatures import misread_thermometer
 
 DECIMAL_COMMA = re.compile(r"(?<![0-9.,])(?:0,[0-9]+|[0-9]+,(?:[0-9]{1,2}|[0-9]{4,}))(?![0-9]|[.,][0-9])")
-_FOLLOWS = re.compile(r"\W*+(?:so|thus|hence|therefore|then|giving|(?:which )?(?:gives|yields))?\W*+", re.I)
-_DENIAL = re.compile(
-    r"\b(?:n\. ?g|ng|nok|no good|not (?:o\.? ?k|true|satisfied|met|adequate|safe|possible)|fails?|false|unsafe"
-    r"|incorrect|contradiction|impossible|voldoet niet|nicht erfüllt)\b|\bno\W*$|[✗✘?]",
-    re.IGNORECASE,
-)
-_LEAD_IN = re.compile(r"^(?:[\s,.:;*(—-]|which|this|that|is|an?\b|\\text\w\w\{)*", re.IGNORECASE)
-_WORST_FIRST = ("wrong", "doubtful", "unchecked", "ok")
+_COMMON_LOG = re.compile(r"\b(?:p(?:O?H|K)|dB)")
 # A formula that stands alone is compared with numbers that come within this many equations.
 _FORMULA_REACH = 6
-_GIVEN = Ruling("unchecked", "it states a value, with nothing to recompute")
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,6 +50,15 @@ class _Ending:
     sure: bool
 
 
+@dataclass(frozen=True, slots=True)
+class _Unsolved:
+    """An equation whose answer may come next, the index of its finding, and whether an arrow follows it."""
+
+    sides: list[Member]
+    index: int
+    implies: bool
+
+
 @dataclass(slots=True)
 class Audit:
     decimal_comma: bool = False
@@ -60,14 +66,19 @@ class Audit:
     problem: Problem = field(default_factory=Problem)
     # The latest chain in each column of a table. Outside tables there is only column 0.
     endings: dict[int, _Ending] = field(default_factory=dict)
+    unsolved: _Unsolved | None = None
+    # The end of the prose since the latest chain.
+    lead: str = ""
 
     def begin(self, name: str) -> None:
-        self.problem, self.endings = Problem(name), {}
+        self.problem, self.endings, self.unsolved = Problem(name), {}, None
 
     def tell(self, prose: str) -> None:
         """Take note of the prose between two equations."""
         self.problem.mention(prose)
-        if not _FOLLOWS.fullmatch(prose):
+        self.lead = f"{self.lead} {prose}"[-120:]
+        if not cues.only_links(prose):
+            self.unsolved = None
             self.endings = {column: replace(each, sure=False) for column, each in self.endings.items()}
 
     def add(self, lines: Iterable[Line], file: str, column: int = 0, prose: str = "") -> None:
@@ -77,11 +88,15 @@ class Audit:
             for grid in grids_in(chain):
                 self.add(map(chain.lines[0].inner, grid.rows), file)
             if chain.relations:
-                self.findings.append(self._finding(chain, file, column, "" if following else prose))
+                self.findings.append(self._finding(chain, file, column, following or prose))
+                self.lead = ""
             else:
+                self.findings += self._lone_answer(chain, file)
                 self.tell(spelt(chain.members[0]))
 
-    def _finding(self, chain: Chain, file: str, column: int, prose: str) -> Finding:
+    def _finding(self, chain: Chain, file: str, column: int, after: Chain | str) -> Finding:
+        """Judge a chain, which another or some prose comes `after`."""
+        prose = after if isinstance(after, str) else ""
         problem, line = self.problem, chain.lines[0].number
         members = self._members(chain)
         earlier = self.endings.get(column)
@@ -90,18 +105,21 @@ class Audit:
             members[0] = earlier.head
         self.endings[column] = _Ending(members[0], members[-1], chain.alone)
         sides = _sides(members, chain.relations)
-        ruling = _overall([*carried, *self._equalities(members, chain), *self._orders(sides, chain)], members)
-        if ruling.verdict == "wrong" and _is_denied(chain, prose):
+        rulings = [*carried, *self._equalities(members, chain), *self._orders(sides, chain, prose)]
+        doubts = [*self._doubts(sides, chain), self._second_root(members, chain, after)]
+        ruling = overall([*rulings, *filter(None, doubts)], members)
+        self._solve(members, chain, ruling)
+        if ruling.verdict == "wrong" and cues.is_denied(chain, prose):
             ruling = Ruling("unchecked", f"{ruling.message}, as the text seems to say")
         uses = problem.sources(_symbols_used(members, sides))
         for side in sides:
             problem.remember(side, line, leads=side is sides[0])
         problem.index = len(self.findings) + 1
-        given = sides[0][-1].result
+        given = sides[0][-1].result if ruling.verdict != "wrong" or len(sides) > 1 else None
         return Finding(
             file,
             line,
-            "\n".join(dict.fromkeys(row.source for row in chain.lines)),
+            chain.source,
             ruling.verdict,
             ruling.message,
             chain.node,
@@ -110,7 +128,7 @@ class Audit:
             members[0].name if len(sides[0]) > 1 else "",
             uses,
             any(member.has_number for member in members),
-            "given" if ruling is _GIVEN else "equation",
+            "given" if ruling is GIVEN else "equation",
         )
 
     def _members(self, chain: Chain) -> list[Member]:
@@ -124,7 +142,8 @@ class Audit:
             for tokens, lead in zip(chain.members, leads, strict=True)
         ]
         evident = frozenset(symbol for tokens, name in named for symbol in evident_symbols(tokens, name))
-        context = Context(_Names(evident, problem), problem.results, comma)
+        text = " ".join(token.text for member in chain.members for token in member if token.kind == "word")
+        context = Context(_Names(evident, problem), problem.results, comma, bool(_COMMON_LOG.search(text)))
         members = [Member(tokens, context, name) for tokens, name in named]
         if chain.relations[0] == "≔":
             members[0].numeric = []  # A scan has misread a symbol, such as l for 1.
@@ -162,7 +181,7 @@ class Audit:
             if ruling and ruling.verdict == "wrong" and loose:
                 ruling = Ruling("unchecked", f"{relation} need not mean that they are equal")
             elif ruling is None and judged and last and right.result and left.symbolic and left.has_number:
-                ruling = _lacking([left])
+                ruling = lacking([left])
             judged |= ruling is not None
             yield from [ruling] if ruling else []
 
@@ -179,10 +198,60 @@ class Audit:
             return ruling
         if right.result or not right.numeric:
             return None
-        formula, index = problem.formulas.get(left.name, (left, problem.index))
-        return misfit(problem, formula, right) if problem.index - index <= _FORMULA_REACH else None
+        return misfit(problem, self._formula(left), right)
 
-    def _orders(self, sides: list[list[Member]], chain: Chain) -> Iterator[Ruling]:
+    def _formula(self, member: Member) -> Member:
+        """Give the formula that a symbol was lately set equal to, or else the member itself."""
+        formula, index = self.problem.formulas.get(member.name, (member, self.problem.index))
+        return formula if self.problem.index - index <= _FORMULA_REACH else member
+
+    def _doubts(self, sides: list[list[Member]], chain: Chain) -> Iterator[Ruling | None]:
+        """Hold a chain against the rest of its problem, however well its own numbers agree."""
+        for side in sides:
+            yield misread_thermometer(self.problem, side)
+            for formula, substitution in pairwise(side[:-1]):
+                if substitution.is_number and not substitution.result and not formula.is_number:
+                    yield against_formula(self.problem, self._formula(formula), substitution, side[-1])
+        if len(sides) == 1 and len(sides[0]) == 2 and cues.is_conclusion(self.lead, chain):
+            name, said = sides[0]
+            for known in self.problem.current(name.name)[:1]:
+                if known.worked and known.part == self.problem.part and self.problem.index - known.index <= 2:
+                    yield miscopied(known.reading, known.line, said, named=True)
+
+    def _lone_answer(self, chain: Chain, file: str) -> Iterator[Finding]:
+        """Hold a number that stands alone as an answer against the result just before it."""
+        ending = self.endings.get(0)
+        if not (ending and ending.tail.result and self.findings and cues.is_conclusion(self.lead, chain)):
+            return
+        said, last = Member(chain.members[0], ending.tail.context, ""), self.findings[-1]
+        if last.kind == "equation" and (
+            ruling := miscopied(ending.tail.result, last.line, said, named=False)
+        ):
+            place = (file, chain.lines[0].number, chain.source)
+            yield Finding(*place, ruling.verdict, ruling.message, chain.node, problem=self.problem.name)
+
+    def _second_root(self, members: list[Member], chain: Chain, after: Chain | str) -> Ruling | None:
+        if isinstance(after, str) or not cues.offers_another(chain) or len(after.members) > 2:
+            return None
+        if after.relations and (after.relations != ("=",) or after.members[0] != chain.members[0]):
+            return None
+        return second_root(members[-2], members[-1], Member(after.members[-1], members[0].context, ""))
+
+    def _solve(self, members: list[Member], chain: Chain, ruling: Ruling) -> None:
+        """Settle the equation before, if this chain is its answer; or hold this one for its own."""
+        unsolved, self.unsolved = self.unsolved, None
+        if not set(chain.relations) <= set(EQUAL + ABOUT):
+            return
+        name, answer = members[0].name, members[-1]
+        if unsolved and name and answer.result:
+            if found := put_back(self.problem, unsolved.sides, name, answer, implied=unsolved.implies):
+                settled = replace(self.findings[unsolved.index], verdict=found.verdict, message=found.message)
+                self.findings[unsolved.index] = replace(settled, value="", kind="equation", numeric=True)
+        elif ruling.verdict == "unchecked" and any(each.symbolic for each in members[-2:]):
+            self.unsolved = _Unsolved(members[-2:], len(self.findings), cues.implies_next(chain))
+
+    def _orders(self, sides: list[list[Member]], chain: Chain, prose: str) -> Iterator[Ruling]:
+        claimed = cues.is_claimed(self.lead, chain, prose)
         relations = [relation for relation in chain.relations if relation not in EQUAL + ABOUT]
         for relation, pair in zip(relations, pairwise(sides), strict=True):
             if relation == "≟":
@@ -192,7 +261,7 @@ class Audit:
             left, right = (
                 own or self.problem.worked(member) for own, member in zip(printed, shown, strict=True)
             )
-            if not (left and right and any(printed)):
+            if not (left and right and (any(printed) or claimed)):
                 continue
             ruling = inequality(
                 left, relation, right, f" {relation} ".join(spelt(m.tokens) for m in shown), chain.after
@@ -200,12 +269,14 @@ class Audit:
             # A condition such as x > 0 is as likely as a claim, so a symbol's value can only confirm.
             if all(printed) or (ruling.verdict == "ok" and max(map(len, pair)) > 1):
                 yield ruling
-
-
-def _is_denied(chain: Chain, prose: str) -> bool:
-    """Say whether the author calls a relation false: a check that fails is often written so."""
-    remark = f"{spelt(chain.members[-1][-6:])} {chain.after}"
-    return bool(_DENIAL.search(remark) or _DENIAL.match(_LEAD_IN.sub("", prose[:80])))
+            elif claimed and ruling.verdict == "wrong" and "dimensions" not in ruling.message:
+                names = [
+                    *(member.name for member in shown if member.name),
+                    *left[0].symbols,
+                    *right[0].symbols,
+                ]
+                if all(map(self.problem.is_settled, names)):
+                    yield Ruling("doubtful", f"with the values given above, {ruling.message}")
 
 
 def _sides(members: list[Member], relations: tuple[str, ...]) -> list[list[Member]]:
@@ -223,29 +294,3 @@ def _symbols_used(members: list[Member], sides: list[list[Member]]) -> Iterator[
     for member in members:
         yield from member.formula.symbols if member.formula else ()
     yield from (member.name for member in (*sides[0][1:], *(side[0] for side in sides[1:])))
-
-
-def _lacking(members: list[Member]) -> Ruling:
-    formulas = (member.formula for member in members if member.formula and not member.is_number)
-    symbols = list(dict.fromkeys(name for formula in formulas for name in formula.symbols))
-    return Ruling("unchecked", f"no numbers are put in for {', '.join(symbols[:6])}") if symbols else _GIVEN
-
-
-def _overall(rulings: list[Ruling], members: list[Member]) -> Ruling:
-    value = next((ruling.value for ruling in rulings[::-1] if ruling.value), "")
-    worst = min(rulings, key=lambda ruling: _WORST_FIRST.index(ruling.verdict), default=None)
-    if worst and worst.verdict != "ok":
-        return replace(worst, value=worst.value or value)
-    # A chain is not confirmed while a number after its working is unread.
-    start = next((place for place, member in enumerate(members) if member.numeric), 0) if worst else 0
-    for member in members[start:]:
-        if member.fault and member.has_number:
-            return Ruling("unchecked", member.fault)
-    if worst:
-        return next((ruling for ruling in rulings[::-1] if ruling.value), worst)
-    lacking = _lacking(members)
-    if lacking is _GIVEN and any(member.numeric and not member.result for member in members):
-        return Ruling("unchecked", "no result is printed to compare its arithmetic with")
-    if lacking is _GIVEN and sum(bool(member.numeric) for member in members) > 1:
-        return Ruling("unchecked", "its letters may be symbols or units")
-    return lacking

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from calcsheet.audit.findings import Finding
 from calcsheet.errors import CalcsheetError, Place
+from calcsheet.notation.text import to_text
 from calcsheet.units.spelling import unit_text
 
 if TYPE_CHECKING:
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from calcsheet.audit.problems.variants import Trial
 
 FORMAT = 1
+_QUOTED = 70
 
 
 def counted(count: int, noun: str) -> str:
@@ -41,13 +43,13 @@ class Report:
 
     def summary(self) -> str:
         judged = [finding for finding in self.findings if finding.numeric]
-        equations = Counter(each.verdict for each in judged if each.kind in ("equation", "given"))
+        equations = Counter(each.verdict for each in judged if each.kind == "equation")
         remarks = Counter(each.verdict for each in judged if each.kind == "remark")
         stated, errors = (sum(each.kind == kind for each in judged) for kind in ("given", "error"))
         verdicts = ", ".join(f"{equations[each]} {each}" for each in ("ok", "wrong", "doubtful", "unchecked"))
         clauses = [f"{counted(equations.total(), 'equation')}: {verdicts}"]
         if stated:
-            clauses[0] += f" ({stated} of which only state{'s' * (stated == 1)} a value)"
+            clauses.append(counted(stated, "given"))
         if remarks:
             verdicts = ", ".join(
                 f"{remarks[each]} {each}" for each in ("ok", "wrong", "doubtful") if remarks[each]
@@ -75,10 +77,12 @@ class Report:
     def _lines(self, unchecked: bool, errors: bool) -> Iterator[str]:
         listed = self.having("wrong", "doubtful", *["unchecked"] * unchecked)
         listed = [finding for finding in listed if errors or finding.kind != "error"]
+        listed = [finding for finding in listed if finding.kind != "given"]
         files = {file: rank for rank, file in enumerate(dict.fromkeys(each.file for each in listed))}
         for finding in sorted(listed, key=lambda each: (files[each.file], each.line)):
             word = "error" if finding.kind == "error" else finding.verdict
-            yield f"{Place(finding.file, finding.line)}: {word}: {finding.message}"
+            quoted = _quoted(finding) if word == "unchecked" else ""
+            yield f"{Place(finding.file, finding.line)}: {word}: {finding.message}{quoted}"
         for change in self.changes or ():
             yield f"{Place(change.file, change.line)}: changed: {change}"
         for trial in self.trials or ():
@@ -102,6 +106,11 @@ class Report:
 
     def json(self) -> str:
         return json.dumps(self.to_dict(), indent=1) + "\n"
+
+
+def _quoted(finding: Finding) -> str:
+    text = " ".join((to_text(finding.node) if finding.node else finding.source).split())
+    return f": {text[: _QUOTED - 1]}…" if len(text) > _QUOTED else f": {text}" * bool(text)
 
 
 def _picked(record: object, *keys: str) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from calcsheet.audit.judging import DECIMAL_COMMA, Audit
 from calcsheet.audit.sources.passages import PART, PROBLEM, SAME_PROBLEM, Formula, Gap, Passage, Prose, Title
 from calcsheet.audit.sources.typed import tail_of, typed_formulas
 from calcsheet.errors import CalcsheetError
-from calcsheet.notation.reader import Reader
+from calcsheet.notation.reader import Reader, Rows
 
 _LEAD = r"(?:\s|&|\\begin\{\w+\*?\}|\\q?quad|\\displaystyle|\{\})*+"
 _CARRIES_ON = re.compile(_LEAD + r"(?:[=≈+]|\\approx|\\times)")
@@ -18,6 +18,7 @@ _RELATION = re.compile(r"[=<>≈≤≥]|\\(?:approx|[lg]eq?)\b")
 # A display may carry on the one before across a remark of this many characters.
 _REMARK = 60
 _MOST_COLUMNS = 20
+_LONGEST_QUOTATION = 2000
 
 
 def findings_of(passages: list[Passage]) -> list[Finding]:
@@ -44,6 +45,19 @@ def _has_decimal_commas(passages: list[Passage]) -> bool:
 
 def _reason(fault: Exception) -> str:
     return fault.message if isinstance(fault, CalcsheetError) else "the maths is nested too deeply"
+
+
+def _as_written(rows: Rows, written: str) -> Rows:
+    """Quote each row as its author typed it, or quote them all where a macro makes or joins rows."""
+    reader = Reader(written)
+    try:
+        reader.read()
+        sources = [source for source, _ in reader.rows(0).values()]
+    except CalcsheetError:
+        sources = []
+    if len(sources) != len(rows):
+        sources = [written[:_LONGEST_QUOTATION]] * len(rows)
+    return {key: (source, line) for (key, (_, line)), source in zip(rows.items(), sources, strict=True)}
 
 
 @dataclass(slots=True)
@@ -74,20 +88,24 @@ class _Walk:
         self.flush()
         self.audit.endings.clear()
         finding = Finding(gap.file, gap.line, gap.source.strip(), "unchecked", gap.reason)
+        if gap.broken:
+            finding = replace(finding, verdict="doubtful", kind="remark")
         self.audit.findings.append(replace(finding, problem=self.audit.problem.name))
 
     def formula(self, formula: Formula, after: str = "") -> None:
         tail, self.taken = ("", 0) if formula.display else tail_of(formula.latex, after)
-        latex = formula.latex + tail
+        latex, written = formula.latex + tail, formula.written or formula.latex
         if not self._may_carry_on(formula):
             self.flush()
         try:
             reader = Reader(latex)
             start = formula.line + latex.count("\n", 0, len(latex) - len(latex.lstrip()))
-            lines = list(lines_of(reader.read(), Line((), latex.strip(), start), reader.rows(formula.line)))
+            node, rows = reader.read(), reader.rows(formula.line)
+            whole = Line((), (written + after[: self.taken]).strip(), start)
+            lines = list(lines_of(node, whole, rows if written == latex else _as_written(rows, whole.source)))
         except (CalcsheetError, RecursionError) as fault:
             if re.search("[0-9]", latex) and _RELATION.search(latex):
-                self.gap(Gap(_reason(fault), latex, formula.file, formula.line))
+                self.gap(Gap(_reason(fault), written, formula.file, formula.line))
             self.flush()
             self.audit.endings.clear()
             return

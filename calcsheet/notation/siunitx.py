@@ -1,6 +1,7 @@
 """The numbers and units of siunitx: \\SI, \\qty, \\si, \\unit, \\num and \\ang."""
 
 import re
+from decimal import Decimal
 
 from calcsheet.notation.macros import SYMBOLS, SYNONYMS, TEXT_SYMBOLS
 from calcsheet.notation.scanner import Scanner, number_at
@@ -95,10 +96,16 @@ def _unit(source: str) -> Node:
 
 
 def _number(source: str) -> list[Node] | None:
-    """Read 1.5e3, -0,25 or 9.81 ± 0.02; None for a range or a product."""
+    """Read 1.5e3, -0,25, 9.81 ± 0.02 or 9.81(2); None for a range or a product."""
     if len(parts := re.split(r"\\pm|\+-|±", source)) == 2 and "e" not in "".join(parts).lower():
         value, uncertainty = map(_number, parts)
         return [Fence(row(*value, Op("±"), *uncertainty))] if value and uncertainty else None
+    if concise := re.fullmatch(
+        r"\s*([-+]?[0-9]+(?:[.,]([0-9]+))?)\(([0-9]{1,9})\)([eE][-+]?[0-9]+)?\s*", source
+    ):
+        spread = Decimal(concise[3]).scaleb(-len(concise[2] or ""))
+        pair, power = _number(f"{concise[1]}±{spread:f}"), _number(concise[4] or "")
+        return [*pair, Op("×"), *power] if pair and power else pair
     found = re.fullmatch(r"([-+]?)([0-9.,]*)(?:[eEdD]([-+]?[0-9]+))?", re.sub(r"\\,|[\s{}]", "", source))
     if found is None or not (found[2] or found[3]):
         return None

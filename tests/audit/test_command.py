@@ -22,10 +22,19 @@ def test_a_doubtful_line_fails_only_when_strict(write, beam, run):
     assert [run("audit", "sheet.py", *flags)[0] for flags in ([], ["--strict"])] == [0, 1]
 
 
-def test_unchecked_lines_are_listed_on_request(write, run):
-    write("@problem\ndef one():\n    x = 3 * ft\n    answer(x)")
-    assert "sheet.py:4" not in run("audit", "sheet.py")[1]
-    assert "sheet.py:4: unchecked: " in run("audit", "sheet.py", "--unchecked")[1]
+def test_unchecked_lines_are_quoted_on_request_and_givens_are_only_counted(write, run):
+    write("$b = 3$ m\n\n$$P(Z < 1.96) = 0.975$$\n", "notes.md")
+    assert run("audit", "notes.md")[1] == "1 equation: 0 ok, 0 wrong, 0 doubtful, 1 unchecked; 1 given\n"
+    listed, _ = run("audit", "notes.md", "--unchecked")[1].splitlines()
+    assert listed.startswith("notes.md:3: unchecked: ")
+    assert listed.endswith(": P(Z < 1.96) = 0.975")
+
+
+def test_a_missing_input_is_always_listed_and_fails_when_strict(write, run):
+    write("\\input{nope}\n$2 + 2 = 4$\n", "book.tex")
+    status, text, _ = run("audit", "book.tex")
+    assert (status, run("audit", "book.tex", "--strict")[0]) == (0, 1)
+    assert text.startswith("book.tex:1: doubtful: nope is not a LaTeX file that can be found")
 
 
 def test_a_folder_may_mix_manuals_files_and_documents_and_each_is_audited_once(write, beam, run):

@@ -204,3 +204,11 @@ def test_text_stays_text(review, beam):
     expect(line(page, 5).locator("code")).to_contain_text(markup)
     expect(line(page, 5).get_by_role("textbox")).to_have_value(markup)
     expect(page.locator("#bold")).to_have_count(0)
+
+
+def test_the_header_counts_what_the_buttons_count(review):
+    page = review(NOTES + "\n$$P(Z < 1.96) = 0.975$$\n", "notes.md")
+    summary = "4 equations: 2 ok, 1 wrong, 0 doubtful, 1 unchecked; 1 given. Lines on this page: 5."
+    expect(page.locator(".summary")).to_have_text(summary)
+    for name, count in (("all", "5"), ("findings", "1"), ("unchecked", "1")):
+        expect(page.locator(f"[data-filter={name}] .count")).to_have_text(count)

@@ -56,6 +56,10 @@ class Chain:
     alone: bool = True
 
     @property
+    def source(self) -> str:
+        return "\n".join(dict.fromkeys(line.source for line in self.lines))
+
+    @property
     def node(self) -> Node:
         return row(*(item for line in self.lines for cell in line.cells for item in items_of(cell)))
 
@@ -72,7 +76,7 @@ def _rows(line: Line) -> Iterator[Line]:
     first = next((place for place, item in enumerate(items) if isinstance(item, Grid)), None)
     # A grid that follows a relation is an operand, such as the cases after max.
     if first is None or any(token.is_sign(RELATIONS) for token in tokens_of(row(*items[:first]))):
-        yield line
+        yield from _side_by_side(line)
         return
     for is_grid, run in groupby(items[first:], lambda item: isinstance(item, Grid)):
         if not is_grid:
@@ -87,14 +91,37 @@ def _rows(line: Line) -> Iterator[Line]:
                 yield from _rows(replace(line.inner(cells), cells=own)) if own else ()
 
 
+def _side_by_side(line: Line) -> Iterator[Line]:
+    """Part a row such as `a &= 1 & b &= 2` into its equations."""
+    cells, sources = line.cells, re.split(r"(?<!\\)&", line.source)
+    starts = range(0, len(cells), 2)
+    paired = len(cells) == len(sources) and 4 <= len(cells) <= _MOST_CELLS and len(cells) % 2 == 0
+    if not paired or not all(
+        _is_left_side(cells[at]) and _opens_with_relation(cells[at + 1]) for at in starts
+    ):
+        yield line
+        return
+    for at in starts:
+        source = "&".join(sources[at : at + 2])
+        before = "&".join(sources[:at]) + source[: len(source) - len(source.lstrip())]
+        yield replace(
+            line, cells=cells[at : at + 2], source=source.strip(), number=line.number + before.count("\n")
+        )
+
+
+def _is_left_side(cell: Node) -> bool:
+    seen = _seen(list(pieces(cell)))
+    return bool(seen) and not any(token.is_sign(RELATIONS + _BREAKS) for token in seen)
+
+
+def _opens_with_relation(cell: Node) -> bool:
+    return next(pieces(cell), END).is_sign(RELATIONS)
+
+
 def _runs_in_columns(grid: Grid) -> bool:
     """Say whether chains stand side by side in an alignment, each carried on in the rows below it."""
-
-    def opens_with_relation(cell: Node) -> bool:
-        return next(pieces(cell), END).is_sign(RELATIONS)
-
     return any(
-        len(cells) >= 4 and cells[0] == cells[2] == row() and all(map(opens_with_relation, cells[1:4:2]))
+        len(cells) >= 4 and cells[0] == cells[2] == row() and all(map(_opens_with_relation, cells[1:4:2]))
         for cells in grid.rows
     ) and all(len(cells) <= _MOST_CELLS for cells in grid.rows)
 
@@ -250,4 +277,6 @@ def cases_of(token: Token) -> list[Chain]:
 
 def grids_in(chain: Chain) -> Iterator[Grid]:
     for member in chain.members:
-        yield from (token.node for token in walk(member) if isinstance(token.node, Grid))
+        yield from (
+            token.node for token in walk(member) if token.kind == "grid" and isinstance(token.node, Grid)
+        )

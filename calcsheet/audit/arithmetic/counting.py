@@ -1,8 +1,10 @@
-"""Forms that gather several numbers: combinations, permutations, determinants and lists of arguments."""
+"""Forms that gather several numbers: combinations, permutations, determinants, dot products and lists."""
 
 import math
 import re
 from collections.abc import Callable
+from dataclasses import replace
+from functools import reduce
 from itertools import groupby
 
 from calcsheet import limits
@@ -11,7 +13,7 @@ from calcsheet.audit.arithmetic.quantities import Quantities
 from calcsheet.audit.arithmetic.tokens import Token, Tokens, spelt, tokens_of
 from calcsheet.audit.arithmetic.values import Unreadable, Value
 from calcsheet.notation.reader import Binomial
-from calcsheet.notation.tree import Grid, Num
+from calcsheet.notation.tree import Grid, Num, Text
 
 _WAYS = {"C": math.comb, "P": math.perm}
 _LARGEST_DETERMINANT = 4
@@ -32,6 +34,21 @@ def read(cursor: Quantities, work: Callable[[Tokens], Value]) -> Value | None:
         cursor.at += 1
         rows = [[work(tokens_of(cell)) for cell in cells] for cells in token.node.rows]
         return _determinant(rows) if token.text == "||" else _count("C", rows[0][0], rows[1][0])
+    if token.text == "mod" and after.kind == "group" and len(pair := listed(after.parts[0])) == 2:
+        cursor.at += 2
+        number, modulus = (work(part) for part in pair)
+        return replace(
+            number,
+            size=(rest := functions.real(number.size) % functions.real(modulus.size)),
+            keyed=rest / number.scale,
+        )
+    if (
+        token.kind == cursor.next(2).kind == "group"
+        and after.is_sign("·")
+        and (dot := _dot(token, cursor.next(2), work))
+    ):
+        cursor.at += 3
+        return dot
     if token.kind in ("index", "power") and after.text in _WAYS and cursor.next(2).kind == "index":
         total, chosen = (work(_script(cursor.next(ahead))) for ahead in (0, 2))
         cursor.at += 3
@@ -46,6 +63,31 @@ def read(cursor: Quantities, work: Callable[[Tokens], Value]) -> Value | None:
         cursor.reading.guess = f"{token.text}(…) may be a point or a function, and not a count"
         return _count(token.text, total, chosen)
     return None
+
+
+def _dot(left: Token, right: Token, work: Callable[[Tokens], Value]) -> Value | None:
+    # With no comma of its own, (1,5) is one and a half.
+    if not any(token.is_sign(",;") for token in left.parts[0]):
+        return None
+    a, b = (_components(vector.parts[0]) for vector in (left, right))
+    if len(a) != len(b):
+        return None
+    return (
+        reduce(values.plus, (values.times(work(x), work(y)) for x, y in zip(a, b, strict=True)))
+        if a
+        else None
+    )
+
+
+def _components(tokens: Tokens) -> list[Tokens]:
+    if any(token.is_sign(";") for token in tokens):
+        return listed(tokens)
+    # The 2,3 of (1,2,3) was taken for one number.
+    parted = (
+        tokens_of(Text(token.text.replace(",", " , "))) if token.kind == "number" else (token,)
+        for token in tokens
+    )
+    return listed(tuple(each for several in parted for each in several))
 
 
 def _script(token: Token) -> Tokens:

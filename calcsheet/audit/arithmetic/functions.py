@@ -137,7 +137,7 @@ def applied(name: str, arguments: list[Value], reading: Reading, base: float | N
         reading.tangent |= _INVERSE[name] is math.atan
         return _angle(_through(_INVERSE[name], argument), reading)
     if name == "log":
-        radix = base or (math.e if reading.habit("natural log") else 10)
+        radix = base or (math.e if not reading.context.common_log and reading.habit("natural log") else 10)
         return _through(lambda x: math.log(x, radix), argument)
     return _through(_PLAIN.get(name) or _STEPS[name], argument)
 

@@ -10,13 +10,14 @@ import zlib
 from collections.abc import Callable
 from dataclasses import replace
 
-from calcsheet.audit.arithmetic import counting, functions, values
+from calcsheet.audit.arithmetic import counting, functions, ranges, values
 from calcsheet.audit.arithmetic.chains import cases_of
 from calcsheet.audit.arithmetic.functions import FUNCTIONS, OF_SEVERAL
 from calcsheet.audit.arithmetic.measures import meanings
 from calcsheet.audit.arithmetic.names import is_name_part, joined_name
-from calcsheet.audit.arithmetic.quantities import CURRENCIES, Quantities, unexpected
+from calcsheet.audit.arithmetic.quantities import CURRENCIES, Quantities
 from calcsheet.audit.arithmetic.readings import Context, Operand, Reading, each_reading
+from calcsheet.audit.arithmetic.reasons import unexpected
 from calcsheet.audit.arithmetic.tokens import END, Tokens, walk
 from calcsheet.audit.arithmetic.values import Digits, Unreadable, Value
 
@@ -33,6 +34,9 @@ def probe(size: float) -> Callable[[str, int], Value]:
 
 def work_out(member: Tokens, reading: Reading) -> Reading:
     while member and member[-1].is_sign(_TRAILING):
+        member = member[:-1]
+    # As in a gain of 100×.
+    if len(member) > 1 and member[-1].is_sign("×") and sum(token.kind == "number" for token in member) == 1:
         member = member[:-1]
     try:
         reading.value = _Grammar(member, reading).member()
@@ -61,9 +65,13 @@ def readings_of(member: Tokens, context: Context, lookup: Callable[[str, int], V
     return found
 
 
+def _whole(tokens: Tokens, reading: Reading) -> Value:
+    return _Grammar(tokens, reading).whole()
+
+
 class _Grammar(Quantities):
     def member(self) -> Value:
-        value = self._interval() or self._restated() or self.whole()
+        value = self._interval() or self._restated() or self._between_limits() or self.whole()
         # Accountants put a negative amount in brackets.
         inside = self.tokens[0].parts[0] if len(self.tokens) == 1 and self.tokens[0].kind == "group" else ()
         owed = inside and inside[0].text in CURRENCIES and self.reading.habit("brackets for minus")
@@ -80,6 +88,15 @@ class _Grammar(Quantities):
         self.reading.guess = "a pair is checked only as the ends of an interval"
         return self._inner(inside[: commas[0]] if self.reading.sign() else inside[commas[0] + 1 :])
 
+    def _between_limits(self) -> Value | None:
+        """Read all that comes before a bar with two limits."""
+        body, marks = self.tokens[:-3], self.tokens[-3:]
+        if not body or not marks[0].is_sign("|") or (marks[1].kind, marks[2].kind) != ("index", "power"):
+            return None
+        if any(token.is_sign("+−") for token in body[1:]):
+            self.reading.guess = "it is not clear which terms the limits apply to"
+        return ranges.between(body, marks[1], marks[2], self.reading, _whole)
+
     def _restated(self) -> Value | None:
         """Read 25 kN (5.6 kip) as its first quantity, and so too 25 kN (4.2), with an equation's number."""
         numbers = sum(token.kind == "number" for token in self.tokens)
@@ -89,7 +106,7 @@ class _Grammar(Quantities):
         trials = [Reading(own.context, own.lookup) for _ in range(2)]
         try:
             for tokens, trial in zip((self.tokens[:-1], self.tokens[-1].parts[0]), trials, strict=True):
-                trial.value = _Grammar(tokens, trial).whole()
+                trial.value = _whole(tokens, trial)
         except Unreadable:
             return None
         a, b = (trial.value for trial in trials)
@@ -102,21 +119,29 @@ class _Grammar(Quantities):
     def whole(self) -> Value:
         value = self._sum()
         if self.next() is not END:
-            raise unexpected(self.next())
+            raise unexpected(self.next(), self.next(-1))
         return value
 
     def _inner(self, tokens: Tokens) -> Value:
-        return _Grammar(tokens, self.reading).whole()
+        return _whole(tokens, self.reading)
 
     def _sum(self) -> Value:
-        total = self._product()
+        total = self._term(first=True)
         while self.next().is_sign("+−±∓"):
             sign = self.take().text
-            term = self._product()
+            term = self._term(first=False)
             way = self.reading.sign(3) if sign in "±∓" else int(sign == "−")
             # The third way is to leave out an uncertainty.
             total = total if way == 2 else self._added(total, values.negated(term) if way else term)
         return total
+
+    def _term(self, *, first: bool) -> Value:
+        place = len(self.reading.operands)
+        value = self._product()
+        lone = len(self.reading.operands) == place + 1 and self.next(-1).kind != "power"
+        if lone and (not first or self.next().is_sign("+−")):
+            self.reading.terms.add(place)
+        return value
 
     def _added(self, a: Value, b: Value) -> Value:
         reading = self.reading
@@ -247,13 +272,15 @@ class _Grammar(Quantities):
         if counted := counting.read(self, self._inner):
             self.reading.worked = True
             return counted
+        if ranged := ranges.read(self, _whole):
+            return ranged
         if token.kind == "word":
             return self._word()
         if token.is_sign("√"):
             self.at += 1
             return functions.applied("sqrt", [self._factor()], self.reading)
         if token.kind not in ("group", "fraction", "root") or len(token.parts) < 1 + (token.kind != "group"):
-            raise unexpected(token)
+            raise unexpected(token, self.next(-1))
         self.at += 1
         value = self._inner(token.parts[0])
         if token.kind == "fraction":

@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from calcsheet.errors import UnitError
@@ -12,11 +12,16 @@ from calcsheet.units.spelling import unit_names
 
 @dataclass(frozen=True, slots=True)
 class Measure:
-    """`zero` is how far a thermometer's zero is above absolute zero, in its own degrees."""
+    """`zero` is how far a thermometer's zero is above absolute zero, in its own degrees.
+
+    `play` is the share by which the unit's definitions differ. A unit of rotation `turns` by "angle" or "count".
+    """
 
     scale: float
     dimension: Factors = ()
     zero: float = 0
+    play: float = 0
+    turns: str = ""
 
 
 # Pint reads "at", "are", "has" and "mass" as units too. Only these are trusted to prove a line wrong.
@@ -52,8 +57,8 @@ _MEANINGS: dict[str, tuple[str, ...]] = {
     "g": ("g", "standard_gravity"),
     "G": ("gauss", "standard_gravity"),
     "t": ("tonne", "force_metric_ton"),
-    "ton": ("ton", "force_ton", "tonne", "force_metric_ton"),
-    "tons": ("ton", "force_ton", "tonne", "force_metric_ton"),
+    "ton": ("ton", "force_ton", "tonne", "force_metric_ton", "long_ton"),
+    "tons": ("ton", "force_ton", "tonne", "force_metric_ton", "long_ton"),
     "oz": ("oz", "force_ounce", "fluid_ounce"),
     "gal": ("gallon", "imperial_gallon"),
     "Cal": ("kcal",),
@@ -66,7 +71,10 @@ _MEANINGS: dict[str, tuple[str, ...]] = {
     "cycles": ("1", "turn"),
     "turns": ("1", "turn"),
     "bars": ("1", "bar"),
-    "Hz": ("Hz", "Hz turn"),
+    **{prefix + "Hz": (prefix + "Hz", prefix + "Hz turn") for prefix in ("", "k", "M", "G")},
+    "hp": ("hp", "metric_horsepower"),
+    "pint": ("pint", "imperial_pint"),
+    "quart": ("quart", "imperial_quart"),
     "u": ("u", "hour"),
     "uur": ("hour",),
     "jaar": ("year",),
@@ -100,6 +108,9 @@ _MEANINGS: dict[str, tuple[str, ...]] = {
     "kvar": ("kW",),
     "Mvar": ("MW",),
 }
+# A calorie is 4.184 J to some authors and 4.187 J to others, and a year 365 days or 365¼.
+_PLAY = {"calorie": 1e-3, "british_thermal_unit": 1e-3, "horsepower": 5e-4, "year": 7e-4, "month": 0.015}
+_ROTATION = re.compile(r"[kMG]?Hz|rpm|rev|cycles?|turns")
 _RUN_TOGETHER = re.compile(r"(k?g|[kM]?N|k?J|k?W|k?Pa|mol|[cm]?m|[LVATCΩ])(mol|kg|[cm]?m|°C|[sKhA])(s|K)?")
 
 
@@ -115,7 +126,10 @@ def _measure(spelling: str) -> Measure | None:
         unit = compound(factors) if len(factors) == 1 else merged(factors)
     except UnitError:
         return None
-    return Measure(unit.scale, unit.dimension, zero_of(unit)) if 0 < unit.scale < math.inf else None
+    play = sum(share for name, _ in factors for ending, share in _PLAY.items() if name.endswith(ending))
+    angle = any(name in ("radian", "turn", "revolutions_per_minute") for name, _ in factors)
+    measure = Measure(unit.scale, unit.dimension, zero_of(unit), play, "angle" * angle)
+    return measure if 0 < unit.scale < math.inf else None
 
 
 @lru_cache(maxsize=4096)
@@ -126,7 +140,10 @@ def meanings(word: str) -> tuple[Measure, ...]:
     spellings = list(_MEANINGS.get(word, (word,)))
     if word != "mm" and (parts := _RUN_TOGETHER.fullmatch(word)):
         spellings.append(" ".join(part.replace("°", "deg") for part in parts.groups() if part))
-    return tuple(dict.fromkeys(filter(None, map(_measure, spellings))))
+    found = tuple(dict.fromkeys(filter(None, map(_measure, spellings))))
+    if _ROTATION.fullmatch(word):
+        return tuple(replace(each, turns=each.turns or "count") for each in found)
+    return found
 
 
 @lru_cache(maxsize=4096)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from calcsheet.audit.arithmetic.tokens import END, Token, Tokens, has_number
+from calcsheet.audit.arithmetic.tokens import END, Token, Tokens, has_number, spelt
 
 
 def is_name_part(token: Token) -> bool:
@@ -31,7 +31,8 @@ def name_of(member: Tokens) -> str:
 
 
 def _leads_up(token: Token, after: Token) -> bool:
-    remark = token.kind == "group" or (token.prose and len(token.text) > 2)
+    bracketed = token.kind == "group" and not any(part.is_sign("+−") for part in token.parts[0])
+    remark = bracketed or (token.prose and len(token.text) > 2)
     return remark and after.kind == "word" and not after.upright and not has_number((token,))
 
 
@@ -50,7 +51,9 @@ def _leading_letters(tokens: Tokens, *, after_number: bool) -> Iterator[str]:
     for token, after in pairwise((*tokens, END)):
         # The i or j of a complex number stands like a symbol.
         italic = token.kind == "word" and not token.upright and token.text not in ("i", "j")
-        if italic and not after_number and after.kind != "index":
+        # So does the e of an exponential, but e² is as likely a symbol's square.
+        exponential = token.text == "e" and after.kind == "power" and spelt(after.parts[0]) not in "234"
+        if italic and not after_number and after.kind != "index" and not exponential:
             yield from token.text
         for part in token.parts:
             yield from _leading_letters(part, after_number=after_number)

@@ -8,9 +8,10 @@ from dataclasses import replace
 from calcsheet.audit.arithmetic import values
 from calcsheet.audit.arithmetic.functions import FUNCTIONS
 from calcsheet.audit.arithmetic.measures import is_common, meanings, parted
+from calcsheet.audit.arithmetic.names import is_name_part
 from calcsheet.audit.arithmetic.readings import Operand, Reading
 from calcsheet.audit.arithmetic.tokens import END, Token, Tokens, has_number, spelt, walk
-from calcsheet.audit.arithmetic.values import Digits, Unreadable, Value
+from calcsheet.audit.arithmetic.values import Digits, Value
 from calcsheet.notation.tree import Num
 
 _ONE = values.pure(1)
@@ -20,6 +21,8 @@ CURRENCIES = frozenset(
 _POWERS_OF_TEN = {"thousand": 3, "million": 6, "billion": 9, "trillion": 12}
 _POWERS_OF_TEN |= {"miljoen": 6, "miljard": 9, "lakh": 5, "crore": 7}
 _OF_MONEY = _POWERS_OF_TEN | {"k": 3, "K": 3, "m": 6, "M": 6, "mn": 6, "MM": 6, "B": 9, "bn": 9, "T": 12}
+_PREFIXES = {"p": -12, "n": -9, "u": -6, "μ": -6, "k": 3, "M": 6}
+_OF_A_WAVE = ("rms", "dc", "ac", "pp", "p−p", "pk", "peak")
 _RATIO = re.compile(r"\(?([-+]?[0-9]{1,4}(?:\.[0-9]+)?)(?:/([1-9]))?\)?")
 _CHEMICAL = re.compile(r"(?:[A-Z][a-z]?)+")
 _PRECISION = re.compile(r"(?:correct )?(?:to )?[0-9]+ ?(?:s\.? ?f|d\.? ?p|sig|dec)", re.IGNORECASE)
@@ -86,6 +89,9 @@ class Quantities:
             self.reading.guess = "its numbers may be binary"
         plain = self._recurring(plain)
         self.skip("…⋯")
+        self._uncertainty(plain)
+        if prefix := self._prefix():
+            return values.digits_of(plain, prefix)
         powers = _OF_MONEY if self.next(-2).text in CURRENCIES else _POWERS_OF_TEN
         if self.next().kind == "word" and self.next().text in powers:
             return values.digits_of(plain, powers[self.take().text])
@@ -104,6 +110,25 @@ class Quantities:
                 self.at += 3
                 return values.digits_of(plain, exponent)
         return values.digits_of(plain)
+
+    def _uncertainty(self, plain: str) -> None:
+        """Pass the (5) of 1.234(5), in the reading where it is no factor."""
+        token = self.next()
+        concise = token.kind == "group" and not token.gap and re.fullmatch(r"\([0-9]{1,2}\)", spelt((token,)))
+        if concise and re.search(r"\.[0-9]{2}", plain) and self.reading.habit("uncertainty"):
+            self.at += 1
+
+    def _prefix(self) -> int:
+        """Read the k of 4.7k as a power of ten, as on a circuit diagram."""
+        token, reading = self.next(), self.reading
+        plain = token.kind == "word" and not token.gap and not is_name_part(self.next(1))
+        if not plain or token.text not in _PREFIXES or token.text in reading.context.symbols:
+            return 0
+        if not (token.upright or token.text == "k") or not reading.habit("prefix"):
+            return 0
+        if not token.upright:
+            reading.letters.setdefault(token.text, False)
+        return _PREFIXES[self.take().text]
 
     def _recurring(self, plain: str) -> str:
         point = self.next().is_sign(".,")
@@ -205,6 +230,8 @@ class Quantities:
             word, length = "°C", 2
         elif word == "lb" and self.next(1).kind == "index" and self.next(1).text in ("f", "m"):
             word, length = word + self.next(1).text, 2
+        elif self._is_of_a_wave():
+            length = 2
         after = self.next(length)
         called = word in FUNCTIONS and (word not in ("min", "sec") or after.kind in ("group", "grid"))
         # A prime or a subscript makes a symbol of it, except in kN/m′, a load on each running metre.
@@ -238,15 +265,31 @@ class Quantities:
         factor = self._meaning(word)
         return factor if power is None else values.raised(factor, power)
 
+    def _is_of_a_wave(self) -> bool:
+        """Say whether this is a unit such as V_rms, and not the symbol that looks the same."""
+        token, index = self.next(), self.next(1)
+        if (
+            index.kind != "index"
+            or index.text.lower() not in _OF_A_WAVE
+            or not token.text.endswith(("V", "A"))
+        ):
+            return False
+        if not token.upright and (
+            not token.gap or f"{token.text}_{index.text}" in self.reading.context.symbols
+        ):
+            return False
+        if index.text.lower() != "rms":
+            self.reading.guess = "its voltages or currents may be different measures of one wave"
+        return True
+
     def _meaning(self, word: str) -> Value:
         known = meanings(word)
-        measure = known[self.reading.habit("unit " + word, len(known))]
+        measure = known[self.reading.habit("unit " + ("Hz" if word.endswith("Hz") else word), len(known))]
         self.zero = measure.zero
         self.reading.labelled |= not is_common(word) and word not in ("y", "d", "l")
         self.reading.dimensioned |= bool(measure.dimension)
-        # A year is 365 days to some authors and 365¼ to others.
-        play = 7e-4 * measure.scale if 3.15e7 < measure.scale < 3.16e7 else 0
-        return values.of_unit(measure.scale, measure.dimension, play)
+        self.reading.turns |= {measure.turns} - {""}
+        return values.of_unit(measure.scale, measure.dimension, measure.play * measure.scale)
 
     def _letters(self, word: str, after_number: bool, joined: bool, before: Token) -> bool:
         """Say whether italic letters are a unit here, and not symbols."""
@@ -360,10 +403,3 @@ class Quantities:
             opens_with_word = wordy and inside[0].kind == "word" and inside[0].upright
             return last and (opens_with_word or bool(_PRECISION.match(spelt(inside))))
         return last and (wordy or named)
-
-
-def unexpected(token: Token) -> Unreadable:
-    if token is END:
-        return Unreadable("a member is incomplete")
-    what = {"grid": "a matrix or a list of cases", "index": "a subscript here"}.get(token.kind)
-    return Unreadable(f"cannot work out {what or spelt((token,))[:40]}")

@@ -26,6 +26,8 @@ class Context:
     symbols: Container[str] = ()
     results: Container[float] = ()
     decimal_comma: bool = False
+    # The chain is about pH or decibels, where log is never the natural one.
+    common_log: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,6 +58,10 @@ class Reading:
     letters: dict[str, bool] = field(default_factory=dict)
     # The ratios between the units of terms that it adds, as 12 for feet and inches.
     mixed: set[float] = field(default_factory=set)
+    # The places among the operands of those that are whole terms of a sum.
+    terms: set[int] = field(default_factory=set)
+    # Whether its units of rotation are taken as an "angle", as a "count" of turns, or as both.
+    turns: set[str] = field(default_factory=set)
     # Why its own dimensions do not fit together, if they do not.
     clash: str = ""
     # Why this reading can confirm a line but never prove it wrong, if so.

@@ -146,7 +146,7 @@ def pieces(node: tree.Node, depth: int = 0) -> Iterator[Token]:
             yield from pieces(base, depth + 1)
             yield from [Token("sign", "′")] * primes
             if sub is not None:
-                yield Token("index", re.sub(r"\s", "", to_text(sub)))
+                yield Token("index", re.sub(r"\s", "", to_text(sub)), node=sub)
             if sup is not None:
                 yield from _raised(inner(sup))
         case tree.Fence(tree.Grid() as grid, left, right) if len(grid.rows) > 1:
@@ -214,7 +214,7 @@ def _raw(name: str, latex: str, depth: int) -> Iterator[Token]:
     elif "arrow" in name.lower():
         yield Token("sign", "→")
     else:
-        yield Token("other", "\\" + name)
+        yield Token("other", "\\" + name, node=tree.Raw(name, latex))
 
 
 def _sign(char: str, prose: bool = False) -> Token:
@@ -319,9 +319,15 @@ def walk(tokens: Tokens, *, powers: bool = True) -> Iterator[Token]:
 
 def has_number(tokens: Tokens) -> bool:
     """Say whether there is a number here, other than an exponent."""
-    return any(
-        token.kind == "number" or isinstance(token.node, Binomial) for token in walk(tokens, powers=False)
-    )
+    return any(map(_holds_number, walk(tokens, powers=False)))
+
+
+def _holds_number(token: Token) -> bool:
+    if token.kind == "other" and isinstance(token.node, tree.Raw):
+        return not token.node.name.endswith(("ref", "cite")) and bool(
+            re.search(r"\{-?[0-9]", token.node.latex)
+        )
+    return token.kind == "number" or isinstance(token.node, Binomial)
 
 
 def spelt(tokens: Tokens) -> str:
@@ -354,6 +360,7 @@ def _spelling(before: Token, token: Token) -> str:
         case "sign" if token.text in "+×=<>≤≥≈±":
             return f" {token.text} "
     spaced = token.gap or (before.kind == "number" and token.text[:1].isalpha())
+    spaced |= before.kind == "index" and token.kind == "number"
     return " " * spaced + token.text
 
 

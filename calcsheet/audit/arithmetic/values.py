@@ -38,6 +38,7 @@ class Value:
 ZERO = Value(0, 0)
 LENGTH: Factors = (("[length]", 1),)
 TEMPERATURE: Factors = (("[temperature]", 1),)
+ENERGY: Factors = (("[length]", 2), ("[mass]", 1), ("[time]", -2))
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,7 +9,7 @@ from itertools import combinations_with_replacement
 from typing import Literal
 
 from calcsheet.audit.arithmetic.readings import Reading
-from calcsheet.audit.arithmetic.values import LENGTH, Digits, Value, of_unit, over
+from calcsheet.audit.arithmetic.values import ENERGY, LENGTH, Digits, Value, of_unit, over
 from calcsheet.audit.rulings.rounding import Link
 from calcsheet.units.compound import Factors
 
@@ -21,7 +21,6 @@ _GRAVITY_POWERS: dict[Factors, int] = {
     (("[length]", 1), ("[time]", -2)): 1,
     (("[length]", -1), ("[time]", 2)): -1,
 }
-_ENERGY = (("[length]", 2), ("[mass]", 1), ("[time]", -2))
 _COEFFICIENTS = frozenset({*range(1, 10), 12, 16, 24, 32, 48, 64, 384, math.pi, 0.5})
 _THOUSANDS = tuple(1e3**power for power in range(-4, 5) if power)
 _ANY_CONVERSION = (
@@ -37,7 +36,7 @@ _DEGREE = math.pi / 180
 class Outcome:
     """`gives` is what the working comes to, in the unit of the result."""
 
-    kind: Literal["agrees", "excused", "number", "dimension"]
+    kind: Literal["agrees", "doubted", "excused", "number", "dimension"]
     gives: complex
     note: str = ""
 
@@ -48,7 +47,7 @@ def compare(link: Link) -> Outcome:
         return _without_units(link)
     if a.united and b.united:
         outcome = _alike(link) if a.dimension == b.dimension and not _clash(link) else _unlike(link)
-    elif link.working.clash and not _has_spare_number(link.working) and not link.working.empirical:
+    elif link.working.clash and not has_spare_number(link.working) and not link.working.empirical:
         return Outcome("dimension", a.keyed, link.working.clash)
     else:
         outcome = _one_side_bare(link) if a.dimension or b.dimension else _pure_numbers(link)
@@ -163,7 +162,7 @@ def _alike(link: Link) -> Outcome:
     if link.fits_keyed():
         if _is_loose(link) or _converts(link):
             return Outcome("agrees", working.value.keyed)
-        if _has_spare_number(working) and len(working.bare) * 2 > len(working.operands):
+        if has_spare_number(working) and len(working.bare) * 2 > len(working.operands):
             return Outcome(
                 "excused", working.value.keyed, "the numbers agree, but too few have units to check those"
             )
@@ -178,11 +177,11 @@ def _unlike(link: Link) -> Outcome:
     by_gravity = 0 if clash else _GRAVITY_POWERS.get(missing, 0)
     if not clash and _only_moles_differ(link, missing) and link.fits_converted():
         return Outcome("agrees", link.converted, "taking moles as a count")
-    incomplete = _is_loose(link) or _has_spare_number(working)
+    incomplete = _is_loose(link) or has_spare_number(working)
     if (keyed := link.fits_keyed()) or link.fits_converted():
         gives = a.keyed if keyed else link.converted
         weighs = by_gravity and any(_is_gravity(digits.size) for digits in working.bare)
-        if incomplete or weighs or _has_spare_number(link.result):
+        if incomplete or weighs or has_spare_number(link.result):
             return Outcome("agrees", gives, "in its numbers; not all of them have units")
         if missing == LENGTH and not clash and _is_one_multiple(working):
             return Outcome("excused", gives, "the units agree only if its number without a unit is a length")
@@ -215,14 +214,14 @@ def _only_moles_differ(link: Link, missing: Factors) -> bool:
         each.digits and abs(each.digits.size / 6.02e23 - 1) < 0.005 for each in link.working.operands
     )
     orders = dict(link.result.value.dimension)
-    return avogadro or all(orders.get(base) == order for base, order in _ENERGY)
+    return avogadro or all(orders.get(base) == order for base, order in ENERGY)
 
 
 def _is_gravity(size: float) -> bool:
     return any(abs(size / known - 1) < 0.021 for known in (_GRAVITY, _GRAVITY / 1000, 100, 32.2, 386))
 
 
-def _has_spare_number(reading: Reading) -> bool:
+def has_spare_number(reading: Reading) -> bool:
     """Say whether a bare number may be a quantity whose unit was left off, and not a mere coefficient."""
     bare = reading.bare
     measured = len(reading.operands) - len(bare)

@@ -21,6 +21,8 @@ _FACTORS = {
 }
 _CONVERSIONS = (*(10.0**power for power in range(13)), 12, 144, 1728, 12_000, 60, 3600, 180 / math.pi)
 _BASES = {"[mass]": "mass", "[length]": "length", "[time]": "time"}
+_BASE_UNITS = {"[mass]": "kg", "[length]": "m", "[time]": "s", "[current]": "A"}
+_BASE_UNITS |= {"[temperature]": "K", "[substance]": "mol"}
 _KINDS: dict[tuple[float, ...], str] = {
     (): "a pure number",
     (0, 1, 0): "a length",
@@ -65,12 +67,18 @@ def is_conversion(ratio: float, slack: float = 0.01) -> bool:
     return any(math.isclose(size, each, rel_tol=slack) for each in _CONVERSIONS)
 
 
-def _kind(value: Value) -> str:
+def kind_of(value: Value) -> str:
     orders = dict(value.dimension)
     key = tuple(orders.get(base, 0) for base in _BASES) if orders else ()
     if key in _KINDS and orders.keys() <= _BASES.keys():
         return _KINDS[key]
     return " × ".join(base.strip("[]") + f"^{order:g}" * (order != 1) for base, order in orders.items())
+
+
+def in_base_units(value: Value) -> str:
+    """Write a quantity that is of another kind than the result whose unit it would take."""
+    units = (_BASE_UNITS.get(base, base) + f"^{order:g}" * (order != 1) for base, order in value.dimension)
+    return f"{figure(value.size, 12)} {'·'.join(units)}".strip()
 
 
 def _quoted(member: Tokens) -> str:
@@ -83,7 +91,8 @@ def explain(link: Link, outcome: Outcome, working: Tokens, result: Tokens) -> st
     left, right = _quoted(working), _quoted(result)
     if outcome.kind == "dimension":
         fault = (
-            outcome.note or f"it is {_kind(link.working.value)}, but {right} is {_kind(link.result.value)}"
+            outcome.note
+            or f"it is {kind_of(link.working.value)}, but {right} is {kind_of(link.result.value)}"
         )
         return f"wrong dimensions in {left}: {fault}"
     cause = _cause(link, outcome.gives, working)
@@ -115,6 +124,8 @@ def _cause(link: Link, gives: complex, working: Tokens) -> str:
     if 0 < abs(power) < 300 and fits(10.0**power):
         factor = 10 ** abs(power) if abs(power) <= 3 else f"10^{abs(power)}"
         return f"it is off by a factor of {factor}, a power of ten"
+    if fits(math.tau) or fits(1 / math.tau):
+        return "it is off by a factor of 2π, as between turns and radians"
     for size, units in _FACTORS.items():
         if fits(size) or fits(1 / size):
             return f"it is off by a factor of {size}" + f", as between {units}" * bool(units)

@@ -10,11 +10,14 @@ from calcsheet.audit.arithmetic.readings import SIGNS, Reading
 from calcsheet.audit.arithmetic.tokens import spelt
 from calcsheet.audit.arithmetic.values import Unreadable
 from calcsheet.audit.rulings.agreement import Outcome, compare
-from calcsheet.audit.rulings.causes import amount, explain, figure, is_conversion
+from calcsheet.audit.rulings.causes import amount, explain, figure, in_base_units, is_conversion
+from calcsheet.audit.rulings.doubts import doubt
 from calcsheet.audit.rulings.members import Member, Ruling, pairs_of
 from calcsheet.audit.rulings.rounding import Link
 
-_RANK = {"agrees": 0, "excused": 1, "number": 2, "dimension": 3}
+_RANK = {"agrees": 0, "doubted": 1, "excused": 2, "number": 3, "dimension": 4}
+# Readings that a reviewer should be told of, since the page does not show them.
+_TOLD = {"natural log": "taking log as the natural logarithm", "radians": "taking angles in radians"}
 _PROBES = (0.013, 1, 870)
 
 
@@ -34,11 +37,13 @@ def best(workings: list[Reading], results: list[Reading], about: bool) -> tuple[
         link = Link(working, result, about)
         try:
             outcome = compare(link)
+            if outcome.kind == "agrees" and (reason := doubt(link, outcome.gives)):
+                outcome = Outcome("doubted", outcome.gives, reason)
         except (ArithmeticError, ValueError):
             outcome = Outcome("excused", 0, "its numbers are out of range")
         if outcome.kind == "agrees":
             return link, outcome
-        if not tried or _is_rival(link, outcome, tried[0][0]):
+        if not tried or outcome.kind == "doubted" or _is_rival(link, outcome, tried[0][0]):
             tried.append((link, outcome))
     unpaired = (
         Link(workings[0], results[0], about),
@@ -56,7 +61,8 @@ def _is_rival(link: Link, outcome: Outcome, plainest: Link) -> bool:
 
 
 def confirmed(link: Link, outcome: Outcome) -> Ruling:
-    message = f"recomputed as {amount(outcome.gives, link.result)}" + f", {outcome.note}" * bool(outcome.note)
+    notes = [outcome.note, *(note for habit, note in _TOLD.items() if link.working.habits.get(habit))]
+    message = ", ".join(filter(None, [f"recomputed as {amount(outcome.gives, link.result)}", *notes]))
     return Ruling("ok", message, amount(outcome.gives, link.result, 12))
 
 
@@ -70,9 +76,13 @@ def equality(left: Member, right: Member, position: Position) -> Ruling | None:
         return running
     if _may_be_symbols(link, position):
         return None
+    if outcome.kind == "doubted":
+        return Ruling("doubtful", outcome.note, amount(outcome.gives, link.result, 12))
     if excuse := outcome.note if outcome.kind == "excused" else _excuse(link, outcome, position):
         return Ruling("unchecked", excuse)
     value = amount(outcome.gives, link.result, 12) if outcome.kind == "number" else ""
+    if outcome.kind == "dimension" and not outcome.note:
+        value = in_base_units(link.working.value)
     return Ruling("wrong", explain(link, outcome, working.tokens, result.tokens), value)
 
 
@@ -160,6 +170,8 @@ def _restatement(link: Link, position: Position) -> str:
     units = " ".join(side.operands[0].unit for side in (link.working, link.result)).lower()
     if any(word in units for word in ("psig", "barg", "gauge", "gage", "abs")):
         return "a gauge pressure differs from an absolute one by that of the air"
+    if units.count("rms") == 1:
+        return "an rms value differs from a peak one by the shape of the wave"
     if a.dimension != b.dimension:
         bridged = "[substance]" in dict(a.dimension + b.dimension)
         scale = position.first or a.keyed == 1 or bridged or a.united != b.united

@@ -7,7 +7,7 @@ from itertools import islice, product
 
 from calcsheet.audit.arithmetic.grammar import probe, readings_of
 from calcsheet.audit.arithmetic.readings import Context, Reading
-from calcsheet.audit.arithmetic.tokens import Tokens, has_number
+from calcsheet.audit.arithmetic.tokens import Tokens, has_number, walk
 from calcsheet.audit.arithmetic.values import Unreadable
 from calcsheet.audit.findings import Verdict
 
@@ -57,6 +57,17 @@ class Member:
         return self.numeric[0] if self.numeric and self.numeric[0].result else None
 
     @property
+    def is_datum(self) -> bool:
+        """Whether it is a list of numbers or a label, such as 4 No. 9, with no arithmetic in it."""
+        tokens = list(walk(self.tokens))
+        listed = any(token.is_sign(",;") for token in tokens) and self.tokens[0].kind == "group"
+        plain = not any(
+            token.kind in ("fraction", "root", "other") or token.is_sign("+×") for token in tokens
+        )
+        groups = sum(token.kind == "group" and has_number((token,)) for token in tokens)
+        return plain and ((listed and groups == 1) or all(token.prose for token in tokens))
+
+    @property
     def formula(self) -> Reading | None:
         """Its plainest reading with symbols in which no doubtful letter is taken for a unit."""
         sure = (each for each in self.symbolic if all(each.letters.values()))
@@ -69,5 +80,7 @@ def pairs_of(left: list[Reading], right: list[Reading]) -> Iterator[tuple[Readin
 
 
 def _is_consistent(a: Reading, b: Reading) -> bool:
+    if len(a.turns | b.turns) > 1 and a.result and b.result:
+        return False  # 60 Hz is not 60 rad/s.
     units = (name for name in a.asked.keys() & b.asked.keys() - _MASS_OR_FORCE if name.startswith("unit "))
     return all(a.habits.get(name) == b.habits.get(name) for name in units)

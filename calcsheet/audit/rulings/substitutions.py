@@ -117,7 +117,7 @@ def _is_same(formula: Value, substitution: Value, *, converted: bool) -> bool:
 
 def _strays(problem: Problem, name: str, operand: Operand) -> bool:
     known, digits = problem.current(name), operand.digits
-    if not known or digits is None or any(_may_be(each.reading, operand) for each in known):
+    if not known or digits is None or any(may_be(each.reading, operand) for each in known):
         return False
     if problem.is_mentioned_since(digits.size, known[0]):
         return False
@@ -132,7 +132,7 @@ def _strays(problem: Problem, name: str, operand: Operand) -> bool:
     return problem.is_in_force(name) or swapped or (digits.figures >= 3 and bool(_owner(problem, operand)))
 
 
-def _may_be(own: Reading, operand: Operand) -> bool:
+def may_be(own: Reading, operand: Operand) -> bool:
     """Say whether a substituted number is a symbol's value, rounded or in another unit."""
     a, b = own.value, operand.value
     if not a.size or not b.size or a.size.imag or own.labelled or operand.digits is None:
@@ -165,9 +165,9 @@ def _is_reordered(problem: Problem, formula: Member, symbolic: Reading, placed: 
     moved = dict(placed)
     for place, (name, _) in placed.items():
         known = problem.current(name)
-        if not known or _may_be(known[0].reading, moved[place][1]):
+        if not known or may_be(known[0].reading, moved[place][1]):
             continue
-        other = next((each for each in moved if _may_be(known[0].reading, moved[each][1])), None)
+        other = next((each for each in moved if may_be(known[0].reading, moved[each][1])), None)
         if other is None:
             return False
         moved[place], moved[other] = (name, moved[other][1]), (moved[other][0], moved[place][1])

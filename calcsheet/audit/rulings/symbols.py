@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import cmath
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from calcsheet.audit.arithmetic import values
 from calcsheet.audit.arithmetic.grammar import readings_of
@@ -18,6 +20,7 @@ from calcsheet.notation.scanner import number_at
 # In a long section with no headings, a letter this many equations back has likely changed its meaning.
 MEMORY = 60
 _VALUES_KEPT = 8
+_WAYS = 6
 _WORD_AFTER = re.compile(r"(?:[ ~$-]|\\[, ]| ?× ?10\S*){0,3}([^\W\d]+|°)")
 # Words with which prose changes a value without printing the new one.
 _CHANGE = re.compile(
@@ -30,13 +33,18 @@ _NUMBER_START = re.compile(r"(?<![\w.,])[0-9]")
 
 @dataclass(frozen=True, slots=True)
 class Definition:
-    """`index` is that of its finding. `moment` orders it among the numbers that the prose mentions."""
+    """`index` is that of its finding. `moment` orders it among the numbers that the prose mentions.
+
+    `others` are its readings with a unit in another sense, as lb for a mass. It is `worked` if it is not only stated.
+    """
 
     reading: Reading
     index: int
     line: int
     part: int
     moment: int
+    others: tuple[Reading, ...] = ()
+    worked: bool = False
 
 
 @dataclass(slots=True)
@@ -75,7 +83,9 @@ class Problem:
 
     def remember(self, side: list[Member], line: int, *, leads: bool) -> None:
         """Take note of members that are equal to each other. Those that `lead` a chain may redefine."""
-        reading = next((member.numeric[0] for member in side[::-1] if member.is_number), None)
+        readings = next((member.numeric for member in side[::-1] if member.is_number), [])
+        reading, others = next(iter(readings), None), tuple(filter(_is_other_unit, readings))
+        worked = any(not member.name and not member.result for member in side)
         if reading and reading.result and len(side) > 2 and not _is_exact(side[-2], reading):
             self.results.add(reading.result.size)
             half = values.printed(reading.result, rounded=True).likely * reading.value.scale
@@ -83,7 +93,7 @@ class Problem:
         for name in (member.name for member in side if member.name) if reading else ():
             assert reading is not None
             known = self.definitions.setdefault(name, [])
-            known.append(Definition(reading, self.index, line, self.part, self.moment))
+            known.append(Definition(reading, self.index, line, self.part, self.moment, others, worked))
             del known[1:-_VALUES_KEPT]
             self.formulas.pop(name, None)
         if leads and side[0].name and len(side) > 1 and not reading:
@@ -102,21 +112,33 @@ class Problem:
         known = self.definitions.get(name, [])[::-1]
         return [each for each in known if each.part == self.part] or known
 
-    def value(self, name: str, _place: int = 0) -> Value:
+    def value(self, name: str, _place: int = 0, habits: Mapping[str, int] | None = None) -> Value:
         if name not in self.definitions:
             raise Unreadable(f"{name} has no value here")
-        return self.definitions[name][-1].reading.value
+        latest = self.definitions[name][-1]
+        return next((each for each in latest.others if each.habits == habits), latest.reading).value
 
     def worked(self, member: Member) -> list[Reading]:
         """Work a formula out with the values that its symbols have here: no readings if one has none."""
         if member.name:
-            return [each.reading for each in self.current(member.name)[:1]]
+            return [
+                each for known in self.current(member.name)[:1] for each in (known.reading, *known.others)
+            ]
         if not any(self.definitions.keys() >= set(each.symbols) for each in member.symbolic):
             return []
-        try:
-            return [each for each in readings_of(member.tokens, member.context, self.value) if each.symbols]
-        except Unreadable:
-            return []
+        names = dict.fromkeys(name for each in member.symbolic for name in each.symbols)
+        others = [
+            each.habits
+            for name in names
+            for own in self.definitions.get(name, [])[-1:]
+            for each in own.others
+        ]
+        ways = [None, *(habits for place, habits in enumerate(others) if habits not in others[:place])]
+        found: list[Reading] = []
+        for habits in ways[:_WAYS]:
+            with suppress(Unreadable):
+                found += readings_of(member.tokens, member.context, partial(self.value, habits=habits))
+        return [each for each in found if each.symbols]
 
     def is_in_force(self, name: str) -> bool:
         """Say whether a symbol's value was given for this very part, or for the whole problem."""
@@ -130,6 +152,10 @@ class Problem:
         single = len({each.reading.value.size for each in known}) == 1
         since = self.last_quantity if known[0].reading.value.dimension else self.last_mention
         return single and self.is_in_force(name) and known[0].moment >= since
+
+
+def _is_other_unit(reading: Reading) -> bool:
+    return len(reading.habits) == 1 and next(iter(reading.habits)).startswith(("unit ", "thermometer"))
 
 
 def _is_exact(working: Member, result: Reading) -> bool:

@@ -154,7 +154,8 @@ class _File:
             except CalcsheetError as fault:
                 # This one comes with TeX, and holds no maths.
                 if name != "glyphtounicode":
-                    yield Gap(f"{name} {fault.message}", found[0], str(self.path), self.line(found.start()))
+                    place = (str(self.path), self.line(found.start()))
+                    yield Gap(f"{name} {fault.message}", found[0], *place, broken=True)
         else:
             kind = found.lastgroup or ""
             yield self._formula(*found.span(kind), display=kind not in ("inline", "round"))

@@ -11,6 +11,7 @@ from calcsheet.audit.sources.passages import (
     PART,
     PROBLEM,
     Formula,
+    Gap,
     Lines,
     Passage,
     Prose,
@@ -27,6 +28,7 @@ _MARK = re.compile(
     |(?P<code>{CODE_SPAN})
     |(?P<definition>{DEFINITION})
     |\$\$(?P<display>(?:\\.|[^$\\\n]|\$(?!\$)|\n(?![ \t]*\n\#))++)\$\$
+    |(?P<unclosed>\$\$)
     |\\\\?\[(?P<bracketed>(?:{_SAME_PARAGRAPH}|\\[^\[\]])*+)\\\]
     |\\\\?\((?P<round>(?:{_SAME_PARAGRAPH}|\\[^()])*+)\\\)
     |{ENVIRONMENT}
@@ -36,6 +38,8 @@ _MARK = re.compile(
     |(?:^[ \t>*_-]*+|(?<=\s)\*\*)(?=(?P<opening>[\w(][^\n]{{0,80}}))""",
     re.VERBOSE | re.DOTALL | re.MULTILINE,
 )
+_PARAGRAPH_END = re.compile(r"\n[ \t]*(?:\n|\#)|\$\$")
+_OPENS = re.compile(r"[ \t]*\n?[^\n$]{0,300}=[^\n$]{0,300}\n?\$\$")
 # MyST fences that hold prose; any other fence holds code.
 _DIRECTIVE = re.compile(r"\{(?!code|r\b|python|julia|ojs|raw|eval|mermaid|dot|bash|sql|tikz|=)[a-z][\w:-]*\}")
 
@@ -75,11 +79,30 @@ def markdown_passages(text: str, file: str, macros: Macros) -> Iterator[Passage]
             at = done = end + 3 if (end := text.find("-->", at)) >= 0 else len(text)
         elif found["definition"]:
             at = done = macros.learn(text, found.start())
+        elif found["unclosed"] or (found["display"] and _runs_on(found)):
+            start = found.start() + 2
+            stop = _PARAGRAPH_END.search(text, start)
+            body = text[start : stop.start() if stop else len(text)]
+            at = done = start
+            if "=" in body and "$" not in body:
+                at = done = start + len(body)
+                yield Gap("this $$ is never closed", "$$" + body, file, line(start), broken=True)
+                yield Formula(body, file, line(start), True)
         elif shown := found["display"] or found["bracketed"] or found["environment"]:
             yield Formula(_unquoted(shown, text, found.start()), file, line(found.start()), True)
         elif inline := found["inline"] or found["round"] or found["quoted"]:
             yield Formula(inline, file, line(found.start()))
     yield Prose(text[done:], file, line(done))
+
+
+def _runs_on(found: re.Match[str]) -> bool:
+    """Say whether a display has run past its paragraph into prose, or up to the $$ that opens the next."""
+    first, *later = re.split(r"\n[ \t]*\n", found["display"].lstrip(), maxsplit=1)
+    if not later or not first.strip():
+        return False
+    rest = re.sub(r"\\[A-Za-z]+(?:\{[^{}]*\})?|\\.|%.*", "0", later[0])
+    opens = not later[0].rpartition("\n\n")[2].strip() and _OPENS.match(found.string, found.end())
+    return bool(opens or re.search(r"\$|[A-Za-z]{3} [A-Za-z]{2,} [A-Za-z]|[a-z]{3}[.:]\s*$", rest))
 
 
 def _unquoted(display: str, text: str, at: int) -> str:

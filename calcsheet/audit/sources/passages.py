@@ -7,12 +7,13 @@ from typing import TypeAlias
 
 @dataclass(frozen=True, slots=True)
 class Formula:
-    """`latex` has its macros expanded, and the same line breaks as its source."""
+    """Once `latex` has its macros expanded, with the same line breaks, `written` is what its author typed."""
 
     latex: str
     file: str
     line: int
     display: bool = False
+    written: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,12 +33,13 @@ class Title:
 
 @dataclass(frozen=True, slots=True)
 class Gap:
-    """Something that the audit could not see into, and why."""
+    """Something that the audit could not see into, and why. One that is `broken` is a fault of the document."""
 
     reason: str
     source: str
     file: str
     line: int
+    broken: bool = False
 
 
 Passage: TypeAlias = Formula | Prose | Title | Gap

@@ -13,7 +13,10 @@ _FACTOR = rf"(?:° ?[CF]\b|°|\\?%|[A-Za-zµμΩ]{{1,8}}(?![A-Za-z0-9_']))(?:(?<
 _UNIT = re.compile(rf"[ ~\u00a0]?(?:\\[, ])?(?P<unit>{_FACTOR}(?:[/·⋅-]{_FACTOR}){{0,4}})")
 _SET_UNIT = re.compile(r"[ ~]?(?:\\[, ])?\\(?:si|unit)\{[^{}\n]{1,80}\}")
 # After "in" or "A", these show it to be a unit; any other word shows it to be prose.
-_AS_PROSE = re.compile(r" (?!and|by|x|for|wide|deep|long|thick|high|[a-z] ?:?=)[a-zA-Z]")
+_AS_PROSE = re.compile(
+    r" (?!and|by|x|for|wide|deep|long|thick|high|[a-z] ?:?=)(?:[a-zA-Z]|(?:\$|\\\()(?!\\times|[^$=]{1,12}=))"
+)
+_ENDS_IN_UNIT = re.compile(r"[A-Za-z]\}+(?:\^\{?-?[0-9]\}?)?\s*$")
 _NUMBER = re.compile(r"(?:\\?\$)?(?:[0-9]+(?:[.,][0-9]+)*(?:[eE][-+]?[0-9]+)?|\.[0-9]+)")
 _SIGN = re.compile(
     rf"[ ]*(?:\\?\*\*?(?= ?[-−(.0-9√π])|:=|[-+−–×·⋅/÷^()\[\]=≈<>≤≥√π²³]|[⁻⁰¹⁴-⁹]+|x(?= ?[0-9(])"
@@ -37,7 +40,8 @@ def tail_of(latex: str, prose: str) -> tuple[str, int]:
     if re.search(r"[0-9}]\s*$", latex[-20:]):
         if set_unit := _SET_UNIT.match(prose):
             return set_unit[0], set_unit.end()
-        if unit := _unit_at(prose, 0):
+        is_word = _ENDS_IN_UNIT.search(latex[-20:]) and re.match(r" (?:in|A)\b", prose)
+        if not is_word and (unit := _unit_at(prose, 0)):
             return unit
     if (equals := _EQUALS.match(prose)) and _START.match(prose, equals.end()):
         value, end = _stretch(prose, equals.end())

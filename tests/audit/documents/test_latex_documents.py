@@ -91,4 +91,4 @@ def test_files_taken_in_too_deeply_are_reported(audited, tmp_path):
 def test_other_files_outside_the_documents_folder_are_not_quoted(audited, tmp_path):
     (tmp_path / "private.txt").write_text("$1 + 1 = 2$", encoding="utf-8")
     (finding,) = audited(r"\input{../private.txt}", "book/main.tex")
-    assert (finding.verdict, finding.source) == ("unchecked", r"\input{../private.txt}")
+    assert (finding.verdict, finding.source) == ("doubtful", r"\input{../private.txt}")

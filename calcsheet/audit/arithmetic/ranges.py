@@ -1,0 +1,78 @@
+"""Forms that bind a variable: a sum or product over an index, and an expression between two limits."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import reduce
+
+from calcsheet.audit.arithmetic import functions, values
+from calcsheet.audit.arithmetic.quantities import Quantities
+from calcsheet.audit.arithmetic.readings import Operand, Reading
+from calcsheet.audit.arithmetic.tokens import END, Token, Tokens, tokens_of, walk
+from calcsheet.audit.arithmetic.values import Unreadable, Value
+
+_Work = Callable[[Tokens, Reading], Value]
+# Tokens to be worked through for all the terms of one sum.
+_EFFORT = 1500
+
+
+def read(cursor: Quantities, work: _Work) -> Value | None:
+    """Work out the form at the cursor, if there is one, and pass it."""
+    token, lower, upper = cursor.next(), cursor.next(1), cursor.next(2)
+    if lower.kind != "index" or upper.kind != "power":
+        return None
+    if token.kind == "group" and token.text == "[":
+        cursor.at += 3
+        return between(token.parts[0], lower, upper, cursor.reading, work)
+    return _series(cursor, work) if token.is_sign("∑∏") else None
+
+
+def between(body: Tokens, lower: Token, upper: Token, reading: Reading, work: _Work) -> Value:
+    """Give an expression in one variable at its upper limit, less the same at its lower."""
+    start, end = (_at(body, _limit(limit, reading, work), reading, work) for limit in (lower, upper))
+    return _noted(values.plus(end, values.negated(start)), reading)
+
+
+def _series(cursor: Quantities, work: _Work) -> Value:
+    sign, lower, upper = cursor.take(), cursor.take(), cursor.take()
+    start, reading = cursor.at, cursor.reading
+    while cursor.next() is not END and not cursor.next().is_sign("+−"):
+        cursor.at += 1
+    if cursor.next() is not END:
+        reading.guess = "it is not clear where the sum ends"
+    body = cursor.tokens[start : cursor.at]
+    first, last = (functions.whole(_limit(limit, reading, work)) for limit in (lower, upper))
+    if not 0 < (last - first + 1) * sum(1 for _ in walk(body)) <= _EFFORT:
+        raise Unreadable("the sum has too many terms to work out, or none")
+    index = lower.text.partition("=")[0]
+    terms = [_at(body, values.pure(each), reading, work, index) for each in range(first, last + 1)]
+    return _noted(reduce(values.plus if sign.text == "∑" else values.times, terms), reading)
+
+
+def _limit(script: Token, reading: Reading, work: _Work) -> Value:
+    tokens = tokens_of(script.node) if script.node else script.parts[0] if script.parts else ()
+    if len(tokens) > 2 and tokens[1].is_sign("="):
+        tokens = tokens[2:]
+    own = Reading(reading.context, reading.lookup)
+    value = work(tokens, own)
+    if own.symbols:
+        raise Unreadable("a limit of its sum or range is not a number")
+    return value
+
+
+def _at(body: Tokens, value: Value, reading: Reading, work: _Work, variable: str = "") -> Value:
+    if any(token.is_sign("∑∏|") or (token.text == "[" and token.kind == "group") for token in walk(body)):
+        raise Unreadable("cannot work out one sum or range within another")
+    context = replace(reading.context, symbols={variable}) if variable else reading.context
+    own = Reading(context, lambda *_: value, reading.habits, asked=reading.asked)
+    result = work(body, own)
+    names = set(own.symbols)
+    if names - {variable} if variable else len(names) != 1:
+        raise Unreadable("no numbers are put in for the symbols of its sum or range")
+    reading.guess = reading.guess or own.guess
+    return result
+
+
+def _noted(value: Value, reading: Reading) -> Value:
+    reading.worked = True
+    reading.operands.append(Operand(value))
+    return value
