@@ -127,7 +127,7 @@ class Audit:
             problem.name,
             members[0].name if len(sides[0]) > 1 else "",
             uses,
-            any(member.has_number for member in members),
+            ruling.verdict != "unchecked" or any(member.has_number for member in members),
             "given" if ruling is GIVEN else "equation",
         )
 
@@ -247,7 +247,7 @@ class Audit:
             if found := put_back(self.problem, unsolved.sides, name, answer, implied=unsolved.implies):
                 settled = replace(self.findings[unsolved.index], verdict=found.verdict, message=found.message)
                 self.findings[unsolved.index] = replace(settled, value="", kind="equation", numeric=True)
-        elif ruling.verdict == "unchecked" and any(each.symbolic for each in members[-2:]):
+        elif ruling.verdict == "unchecked" and any(each.symbolic or each.name for each in members[-2:]):
             self.unsolved = _Unsolved(members[-2:], len(self.findings), cues.implies_next(chain))
 
     def _orders(self, sides: list[list[Member]], chain: Chain, prose: str) -> Iterator[Ruling]:
@@ -267,7 +267,7 @@ class Audit:
                 left, relation, right, f" {relation} ".join(spelt(m.tokens) for m in shown), chain.after
             )
             # A condition such as x > 0 is as likely as a claim, so a symbol's value can only confirm.
-            if all(printed) or (ruling.verdict == "ok" and max(map(len, pair)) > 1):
+            if all(printed) or (ruling.verdict == "ok" and (claimed or max(map(len, pair)) > 1)):
                 yield ruling
             elif claimed and ruling.verdict == "wrong" and "dimensions" not in ruling.message:
                 names = [

@@ -53,6 +53,7 @@ from calcsheet.notation.tree import (
 
 _STOP = re.compile(r"[}&$]|\\\\|\\(?:right|end|cr|newline)(?![A-Za-z])|\\\)|\Z")
 _ROW_END = re.compile(r"\\\\\*?(?:\[\s*-?[\d.]+\s*[a-z]{2}\s*\])?|\\(?:cr|newline)(?![A-Za-z])")
+_INTERTEXT = re.compile(r"\\(?:short)?intertext(?![A-Za-z])")
 _INFIX = re.compile(r"\\(over|choose)(?![A-Za-z])")
 _SWITCH = re.compile(r"\\(rm|it|bf|sf)(?![A-Za-z])")
 _WORD = re.compile(r"[A-Za-z]+")
@@ -109,7 +110,8 @@ class Reader(Scanner):
     def _rows(self) -> tuple[tuple[Node, ...], ...]:
         rows: list[tuple[Node, ...]] = []
         while True:
-            self.peek()
+            while self.peek() and self.match(_INTERTEXT):
+                self.verbatim("intertext")
             start = self.at
             cells = [self._sequence()]
             while self.take("&"):

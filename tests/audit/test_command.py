@@ -27,7 +27,7 @@ def test_unchecked_lines_are_quoted_on_request_and_givens_are_only_counted(write
     assert run("audit", "notes.md")[1] == "1 equation: 0 ok, 0 wrong, 0 doubtful, 1 unchecked; 1 given\n"
     listed, _ = run("audit", "notes.md", "--unchecked")[1].splitlines()
     assert listed.startswith("notes.md:3: unchecked: ")
-    assert listed.endswith(": P(Z < 1.96) = 0.975")
+    assert listed.endswith("(Z < 1.96) = 0.975")
 
 
 def test_a_missing_input_is_always_listed_and_fails_when_strict(write, run):

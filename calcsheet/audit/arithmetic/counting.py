@@ -36,17 +36,11 @@ def read(cursor: Quantities, work: Callable[[Tokens], Value]) -> Value | None:
         return _determinant(rows) if token.text == "||" else _count("C", rows[0][0], rows[1][0])
     if token.text == "mod" and after.kind == "group" and len(pair := listed(after.parts[0])) == 2:
         cursor.at += 2
-        number, modulus = (work(part) for part in pair)
-        return replace(
-            number,
-            size=(rest := functions.real(number.size) % functions.real(modulus.size)),
-            keyed=rest / number.scale,
-        )
-    if (
-        token.kind == cursor.next(2).kind == "group"
-        and after.is_sign("·")
-        and (dot := _dot(token, cursor.next(2), work))
-    ):
+        number, modulus = map(work, pair)
+        rest = functions.real(number.size) % functions.real(modulus.size)
+        return replace(number, size=rest, keyed=rest / number.scale)
+    two_brackets = token.kind == cursor.next(2).kind == "group" and after.is_sign("·")
+    if two_brackets and (dot := _dot(token, cursor.next(2), work)):
         cursor.at += 3
         return dot
     if token.kind in ("index", "power") and after.text in _WAYS and cursor.next(2).kind == "index":

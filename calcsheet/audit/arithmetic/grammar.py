@@ -15,7 +15,8 @@ from calcsheet.audit.arithmetic.chains import cases_of
 from calcsheet.audit.arithmetic.functions import FUNCTIONS, OF_SEVERAL
 from calcsheet.audit.arithmetic.measures import meanings
 from calcsheet.audit.arithmetic.names import is_name_part, joined_name
-from calcsheet.audit.arithmetic.quantities import CURRENCIES, Quantities
+from calcsheet.audit.arithmetic.numbers import CURRENCIES
+from calcsheet.audit.arithmetic.quantities import Quantities
 from calcsheet.audit.arithmetic.readings import Context, Operand, Reading, each_reading
 from calcsheet.audit.arithmetic.reasons import unexpected
 from calcsheet.audit.arithmetic.tokens import END, Tokens, walk
@@ -308,10 +309,7 @@ class _Grammar(Quantities):
                 # Those who take it as 3.14 are within this.
                 return values.pure(math.pi, 0.0016)
             if word == "e" and after.kind == "power" and reading.habit("e is a symbol") == known:
-                self.at += 2
-                exponent = functions.pure_number(self._exponent(after.parts[0]), reading)
-                reading.worked = True
-                return values.through(cmath.exp, exponent)
+                return self._exponential(known=known)
             if word in ("j", "i") and not known and reading.habit("imaginary " + word):
                 if reading.habits.keys() >= {"imaginary i", "imaginary j"}:
                     raise Unreadable("cannot work out vectors")
@@ -327,6 +325,18 @@ class _Grammar(Quantities):
                 reading.letters.setdefault(word, False)
             return unit
         return self._symbols()
+
+    def _exponential(self, *, known: bool) -> Value:
+        """Read a power of e, which may be `known` as a symbol too."""
+        reading = self.reading
+        self.at += 1
+        exponent = functions.pure_number(self._exponent(self.take().parts[0]), reading)
+        value, reading.worked = values.through(cmath.exp, exponent), True
+        if known:
+            reading.guess = "e may be a symbol, and not the base of natural logarithms"
+        elif not reading.operands:
+            reading.operands.append(Operand(value))  # A member with no operand is no number.
+        return value
 
     def _symbols(self) -> Value:
         """Read a name. Italic letters side by side are one symbol if it is known, and else a product."""

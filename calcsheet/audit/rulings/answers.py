@@ -5,9 +5,10 @@ import math
 from dataclasses import replace
 
 from calcsheet.audit.arithmetic import values
+from calcsheet.audit.arithmetic.functions import FUNCTIONS
 from calcsheet.audit.arithmetic.grammar import readings_of, work_out
 from calcsheet.audit.arithmetic.readings import SIGNS, Operand, Reading
-from calcsheet.audit.arithmetic.tokens import spelt
+from calcsheet.audit.arithmetic.tokens import spelt, walk
 from calcsheet.audit.arithmetic.values import Unreadable, Value
 from calcsheet.audit.rulings.causes import amount, explain, swaps
 from calcsheet.audit.rulings.equalities import best
@@ -15,7 +16,7 @@ from calcsheet.audit.rulings.members import Member, Ruling, pairs_of
 from calcsheet.audit.rulings.rounding import Link
 from calcsheet.audit.rulings.symbols import Problem
 
-_MOST_STEPS, _MOST_TOKENS = 12, 60
+_MOST_STEPS, _MOST_TOKENS = 12, 80
 
 
 def second_root(working: Member, first: Member, second: Member) -> Ruling | None:
@@ -64,7 +65,9 @@ def put_back(
 ) -> Ruling | None:
     """Judge an equation by the answer that follows it, which an arrow may say is `implied`."""
     assert answer.result is not None
-    if sum(len(side.tokens) for side in sides) > _MOST_TOKENS:
+    # With a symbol alone on one side, it defines that symbol, and what follows is only the next value.
+    defines = any(side.name and side.tokens[0].text not in FUNCTIONS for side in sides)
+    if defines or sum(1 for side in sides for _ in walk(side.tokens)) > _MOST_TOKENS:
         return None
     tried = []
     for united in (False, True):

@@ -26,10 +26,8 @@ def overall(rulings: list[Ruling], members: list[Member]) -> Ruling:
     start = next((place for place, member in enumerate(members) if member.numeric), 0) if worst else 0
     for member in members[start:]:
         if _is_call(member):
-            return Ruling(
-                "unchecked",
-                f"{spelt(member.tokens)[:60]} is read from a table, or is a function that is not known",
-            )
+            call = spelt(member.tokens)[:60]
+            return Ruling("unchecked", f"{call} is read from a table, or is a function that is not known")
         ranged = any(a.is_sign("∑∏∫") and b.kind == "index" for a, b in pairwise(member.tokens))
         if member.fault and (member.has_number or ranged) and (worst or not member.is_datum):
             return Ruling("unchecked", member.fault)

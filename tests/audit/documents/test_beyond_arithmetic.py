@@ -34,7 +34,7 @@ COLUMN = "$P_u = 850$ kN, $P_n = 812$ kN. "
     ],
 )
 def test_a_line_that_only_agrees_with_itself_is_doubtful(audited, text, said):
-    (finding,) = (each for each in audited(text) if each.verdict != "ok")
+    (finding,) = (each for each in audited(text) if each.verdict not in ("ok", "unchecked"))
     assert finding.verdict == "doubtful"
     assert said in finding.message
 
