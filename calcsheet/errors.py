@@ -3,12 +3,12 @@
 import difflib
 import linecache
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from typing import Self
 
+from msgspec import Struct
 
-@dataclass(frozen=True, slots=True)
-class Place:
+
+class Place(Struct, frozen=True):
     """A spot in a user's file. Lines count from 1; columns are characters and count from 0."""
 
     file: str

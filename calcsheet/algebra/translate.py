@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from typing import Any
 
 import sympy
+from msgspec import Struct, field
 
 from calcsheet.errors import AlgebraError
 from calcsheet.model import expression as e
@@ -64,8 +64,7 @@ def terms_of(size: Any) -> list[tuple[float, dict[Any, float]]] | None:
     return sorted(terms, key=lambda term: (sum(term[1].values()), [base.dummy_index for base in term[1]]))
 
 
-@dataclass(slots=True)
-class Translation:
+class Translation(Struct):
     """`parts` says what each stand-in stands for."""
 
     parts: dict[Any, e.Expr] = field(default_factory=dict)

@@ -1,8 +1,9 @@
 """Audit a document: find its maths, read it, and judge each chain. Nothing in it is ever executed."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from pathlib import Path
+
+from msgspec.structs import replace
 
 from calcsheet.audit.findings import Finding
 from calcsheet.audit.sources.definitions import Macros

@@ -1,8 +1,10 @@
 """What the audit says of one equation, or of anything else at one line of a file."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
 from typing import Literal
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcsheet.errors import CalcsheetError, Place
 from calcsheet.notation.sheet import Spans
@@ -15,8 +17,7 @@ Kind = Literal["equation", "given", "statement", "answer", "remark", "error"]
 WORST_FIRST: tuple[Verdict, ...] = ("wrong", "doubtful", "unchecked", "ok")
 
 
-@dataclass(frozen=True, slots=True)
-class Finding:
+class Finding(Struct, frozen=True):
     """One chain of equalities or inequalities, and its verdict.
 
     `node` is None where the source cannot be read. `value` is the recomputed value at full precision, with

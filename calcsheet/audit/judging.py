@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, replace
 from itertools import pairwise
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from calcsheet.audit import cues
 from calcsheet.audit.arithmetic.chains import ABOUT, EQUAL, ORDER, Chain, Line, chains_of, grids_in
@@ -30,8 +32,7 @@ _COMMON_LOG = re.compile(r"\b(?:p(?:O?H|K)|dB)")
 _FORMULA_REACH = 6
 
 
-@dataclass(frozen=True, slots=True)
-class _Names:
+class _Names(Struct, frozen=True):
     """The symbols of a chain and of its problem, without copying the latter for each chain."""
 
     own: frozenset[str]
@@ -41,8 +42,7 @@ class _Names:
         return name in self.own or name in self.problem.definitions
 
 
-@dataclass(frozen=True, slots=True)
-class _Ending:
+class _Ending(Struct, frozen=True):
     """How a chain began and ended, for the next may take it up. `sure` until other matter comes between."""
 
     head: Member
@@ -50,8 +50,7 @@ class _Ending:
     sure: bool
 
 
-@dataclass(frozen=True, slots=True)
-class _Unsolved:
+class _Unsolved(Struct, frozen=True):
     """An equation whose answer may come next, the index of its finding, and whether an arrow follows it."""
 
     sides: list[Member]
@@ -59,8 +58,7 @@ class _Unsolved:
     implies: bool
 
 
-@dataclass(slots=True)
-class Audit:
+class Audit(Struct):
     decimal_comma: bool = False
     findings: list[Finding] = field(default_factory=list)
     problem: Problem = field(default_factory=Problem)

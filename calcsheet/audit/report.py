@@ -5,8 +5,9 @@ from __future__ import annotations
 import json
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
+
+from msgspec import Struct
 
 from calcsheet.audit.findings import Finding
 from calcsheet.errors import CalcsheetError, Place
@@ -25,8 +26,7 @@ def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'s' * (count != 1)}"
 
 
-@dataclass(frozen=True, slots=True)
-class Report:
+class Report(Struct, frozen=True):
     """Each of the `faults` is among the findings too. `changes` and `trials` are None unless asked for."""
 
     findings: tuple[Finding, ...]

@@ -7,11 +7,12 @@ import linecache
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from html import escape
 from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
+
+from msgspec import Struct, field
 
 from calcsheet.audit.findings import WORST_FIRST, Finding
 from calcsheet.audit.report import Report
@@ -39,16 +40,14 @@ _HTML = Language(
 )
 
 
-@dataclass(frozen=True, slots=True)
-class Use:
+class Use(Struct, frozen=True):
     """A line that another reads, and the symbol by which it does. A branch's condition has no symbol."""
 
     index: int
     symbol: Node | None
 
 
-@dataclass(slots=True)
-class Item:
+class Item(Struct):
     """One line of the page, with the remarks about it.
 
     A reviewer's notes are filed under `content`, which an edit elsewhere leaves alone. When the line itself
@@ -76,8 +75,7 @@ class Item:
         return own.kind if own.kind in ("given", "answer") else own.verdict if own.numeric else "formula"
 
 
-@dataclass(slots=True)
-class Section:
+class Section(Struct):
     """One problem, or the part of a file that is in none. Its notes are kept in the browser under `store`."""
 
     name: str

@@ -5,9 +5,11 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager, nullcontext, redirect_stdout
-from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from calcsheet.audit.documents import audit_document
 from calcsheet.audit.findings import Finding, concatenated, error
@@ -99,8 +101,7 @@ def _see_that_options_apply(manuals: Sequence[Manual], only: Sequence[str], need
             raise InputError(f"there is no problem {wanted!r}", hint=nearest(wanted, ids))
 
 
-@dataclass(slots=True)
-class _Survey:
+class _Survey(Struct):
     builds: list[Build]
     variants: int
     findings: list[list[Finding]] = field(default_factory=list)

@@ -1,7 +1,9 @@
 """Go through a document's passages in order, handing its chains to the audit and marking off its problems."""
 
 import re
-from dataclasses import dataclass, field, replace
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from calcsheet.audit.arithmetic.chains import Line, lines_of
 from calcsheet.audit.findings import Finding
@@ -60,8 +62,7 @@ def _as_written(rows: Rows, written: str) -> Rows:
     return {key: (source, line) for (key, (_, line)), source in zip(rows.items(), sources, strict=True)}
 
 
-@dataclass(slots=True)
-class _Walk:
+class _Walk(Struct):
     """Holds rows back until it is known that the next display does not carry them on."""
 
     audit: Audit

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any, Literal
+
+from msgspec import Struct
 
 from calcsheet.authoring import frame
 from calcsheet.authoring.picture_arguments import (
@@ -30,24 +31,21 @@ _SUPPORTS = {
 }
 
 
-@dataclass(frozen=True, slots=True)
-class Position:
+class Position(Struct, frozen=True):
     """A distance from the left end, which means something only once the span is known."""
 
     amount: Amount
     value: Value
 
 
-@dataclass(frozen=True, slots=True)
-class PointLoad:
+class PointLoad(Struct, frozen=True):
     kind: Literal["force", "couple"]
     size: Value
     at: Position
     label: str | None
 
 
-@dataclass(frozen=True, slots=True)
-class SpreadLoad:
+class SpreadLoad(Struct, frozen=True):
     first: Value
     last: Value
     start: Position | None
@@ -55,8 +53,7 @@ class SpreadLoad:
     label: str | None
 
 
-@dataclass(frozen=True, slots=True)
-class Bearing:
+class Bearing(Struct, frozen=True):
     kind: Literal["pin", "roller", "fixed", "hinge"]
     at: Position
 

@@ -6,10 +6,11 @@ import ast
 import copy
 import inspect
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from functools import cached_property
 from types import CodeType, FunctionType
 from typing import Any
+
+from msgspec import Struct
 
 from calcsheet.authoring import runtime
 from calcsheet.authoring.frame import CURRENT, Frame, Site
@@ -18,12 +19,11 @@ from calcsheet.authoring.slips import warn_of_hidden_units
 from calcsheet.authoring.source import Source, lines_of, parsed
 from calcsheet.authoring.tracing import Traced, is_real, leaf
 from calcsheet.errors import Place, ProblemError
-from calcsheet.model.expression import Constant
+from calcsheet.model.expression import Constant, Precision
 from calcsheet.model.rounding import as_found
 
 
-@dataclass(frozen=True, slots=True)
-class _Compiled:
+class _Compiled(Struct, frozen=True):
     function: Callable[..., Traced | None]
     table: list[Any]
     sites: dict[str, Site]
@@ -130,11 +130,10 @@ class Body:
     def argument(self, name: str, value: Any) -> Traced:
         """Trace a value for a parameter: all its digits, and as typed if it is the default."""
         expr, value = leaf(value)
-        precision = as_found(expr.amount.size, 4, most=12)
-        typed = self.compiled.spellings.get(name)
-        if typed and is_real(expr.amount.size) and float(typed) == expr.amount.size:
-            precision = precision._replace(typed=typed, exact=True)
-        return Constant(expr.amount, precision), value
+        size, typed = expr.amount.size, self.compiled.spellings.get(name)
+        if typed and is_real(size) and float(typed) == size:
+            return Constant(expr.amount, Precision(4, None, typed, True)), value
+        return Constant(expr.amount, as_found(size, 4, 12)), value
 
     def run(self, frame: Frame, values: Mapping[str, Any]) -> Traced | None:
         compiled = self.compiled

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import ast
 import copy
-from dataclasses import replace
 from typing import Any
+
+from msgspec.structs import replace
 
 from calcsheet.authoring import runtime
 from calcsheet.authoring.faults import located

@@ -5,10 +5,10 @@ from __future__ import annotations
 import cmath
 import operator
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy
+from msgspec import Struct
 
 from calcsheet.authoring.operators import mismatch, untraced
 from calcsheet.authoring.tracing import UNPRINTABLE, Traced, finite, is_algebra, is_number, is_real, leaf
@@ -32,8 +32,7 @@ _OPPOSITE = {"<": "≥", "≤": ">", "=": "≠", "≠": "=", "≥": "<", ">": "�
 _NOISE = 1e-11
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Relation:
+class Relation(Struct, frozen=True, eq=False):
     """The value of a comparison that holds unknowns, which is neither true nor false."""
 
     comparison: Comparison

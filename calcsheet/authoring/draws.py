@@ -9,8 +9,9 @@ import math
 import time
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from typing import Any
+
+from msgspec import Struct
 
 from calcsheet import limits
 from calcsheet.authoring.problem import Problem
@@ -28,8 +29,7 @@ class NoDrawError(ProblemError):
     """`require` rejects all or nearly all the draws of a problem."""
 
 
-@dataclass(frozen=True, slots=True)
-class Variant:
+class Variant(Struct, frozen=True):
     """The givens that were drawn or fixed, their solution, and how many draws were rejected first."""
 
     givens: dict[str, Any]

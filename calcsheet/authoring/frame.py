@@ -5,28 +5,29 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from contextvars import ContextVar
-from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from calcsheet import limits
 from calcsheet.authoring.comparisons import truths
 from calcsheet.authoring.results import Usage, is_settled
-from calcsheet.authoring.tracing import Traced, is_algebra, is_number, leaf, snapshot
+from calcsheet.authoring.tracing import Traced, is_algebra, is_number, is_real, leaf, snapshot
 from calcsheet.errors import LimitError, Place, ProblemError
 from calcsheet.model import blocks as b
 from calcsheet.model import expression as e
+from calcsheet.model.rounding import as_found
 from calcsheet.model.settings import Settings
-from calcsheet.units.compound import ONE, Amount, Quantity, Unit
+from calcsheet.units.compound import ONE, Amount, Quantity, Unit, split
 
 _PI = (e.Pi(Amount(math.pi)), math.pi)
 _WORKING = (b.Step, b.Check, b.Reason, b.Equation, b.Answer, b.Prose, b.Division, b.Group)
 
 
-@dataclass(frozen=True, slots=True)
-class Site:
+class Site(Struct, frozen=True):
     """A statement in the source: its margin note, the names that it assigns, and whether it is private."""
 
     place: Place
@@ -44,8 +45,7 @@ class Binding(NamedTuple):
     slot: b.Slot | None = None
 
 
-@dataclass(slots=True)
-class Run:
+class Run(Struct):
     """What a problem shares with the procedures that it calls."""
 
     settings: Settings
@@ -66,8 +66,7 @@ class Run:
     files: list[Path] = field(default_factory=list)
 
 
-@dataclass(slots=True)
-class Frame:
+class Frame(Struct):
     """One call of a problem or a procedure."""
 
     run: Run
@@ -112,7 +111,7 @@ class Frame:
     def uses(self) -> tuple[int, ...]:
         """Hand over the steps that this statement has read."""
         touched, self.touched = self.touched, []
-        return tuple(dict.fromkeys(touched))
+        return tuple(dict.fromkeys(touched) if len(touched) > 1 else touched)
 
     def add(self, block: b.Block) -> None:
         if self.printing:
@@ -150,9 +149,10 @@ class Frame:
                 return settled(self, name, binding)
             if size is None or binding.traced[1] is not value or _same(binding.traced[0].amount, value):
                 return binding.traced
-        traced = self.named(name, value)
-        if type(value) is Unit:
-            self.known[name] = Binding(value, traced)
+        if type(value) is not Unit:
+            return self.named(name, value)
+        traced = e.Constant(split(value), as_found(1, self.run.settings.digits)), value
+        self.known[name] = Binding(value, traced)
         return traced
 
     def named(self, name: str, value: Any, *index: str) -> Traced:
@@ -205,7 +205,7 @@ class Frame:
 def _same(amount: Amount, value: Any) -> bool:
     """Tell whether a list or an array still holds what it was given."""
     now = snapshot(value)
-    if type(now.size) is float and type(amount.size) is float:
+    if is_real(now.size) and is_real(amount.size):
         return now == amount
     if is_number(now.size) and is_number(amount.size):
         return now.unit is amount.unit and bool(numpy.array_equal(now.size, amount.size))

@@ -16,8 +16,9 @@ from __future__ import annotations
 
 import ast
 import copy
-from dataclasses import dataclass, field
 from typing import Any, TypeVar
+
+from msgspec import Struct, field
 
 from calcsheet import limits
 from calcsheet.authoring.frame import Site
@@ -105,8 +106,7 @@ def _prints(body: list[ast.stmt]) -> bool:
     )
 
 
-@dataclass(slots=True)
-class Instrumenter:
+class Instrumenter(Struct):
     """Rewrites statements. `table` collects the constants and sites that the new code refers to."""
 
     source: Source

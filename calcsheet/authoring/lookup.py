@@ -7,9 +7,10 @@ import itertools
 import os
 import sys
 from collections import Counter
-from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal, get_args
+
+from msgspec.structs import replace
 
 from calcsheet.authoring import lookup_data
 from calcsheet.authoring.calls import Traceable

@@ -7,9 +7,10 @@ import itertools
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
+
+from msgspec import Struct
 
 from calcsheet import limits
 from calcsheet.authoring.tracing import is_real, snapshot, unit_words
@@ -45,8 +46,7 @@ class Cell(NamedTuple):
         return self.amount is None and self.text.casefold() in _GAPS
 
 
-@dataclass(frozen=True, slots=True)
-class Columns:
+class Columns(Struct, frozen=True):
     """Cells by heading. `fault` makes the error for the row of a given index."""
 
     cells: dict[str, tuple[Cell, ...]]

@@ -6,9 +6,11 @@ import datetime
 import re
 import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin, get_type_hints
+
+from msgspec import Struct, field
+from msgspec.structs import fields, replace
 
 from calcsheet.errors import InputError, Place, nearest
 from calcsheet.model.files import read_text
@@ -35,8 +37,7 @@ class _KeyFault(InputError):
         return InputError, (self.message,), self.__dict__
 
 
-@dataclass(frozen=True, slots=True)
-class Manifest:
+class Manifest(Struct, frozen=True):
     """`order` and each chapter list problems by id, or by a pattern such as "4-*"."""
 
     settings: Settings = field(default_factory=Settings)

@@ -6,9 +6,11 @@ import fnmatch
 import re
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcsheet.authoring import manifest
 from calcsheet.authoring.modules import Folder
@@ -24,8 +26,7 @@ _HOMEWORK = "__calcsheet_homework__"
 _NOT_PROBLEMS = ("build", "venv", "node_modules", "site-packages")
 
 
-@dataclass(frozen=True, eq=False)
-class Manual:
+class Manual(Struct, frozen=True, eq=False):
     """`faults` are those of files that could not be loaded. It is `whole` unless problems were picked out."""
 
     name: str

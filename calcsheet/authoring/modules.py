@@ -6,10 +6,11 @@ import builtins
 import hashlib
 import importlib.util
 import sys
-from dataclasses import dataclass, field
 from pathlib import Path
 from types import ModuleType
 from typing import Any
+
+from msgspec import Struct, field
 
 from calcsheet.authoring.faults import located
 from calcsheet.authoring.problem import DECLARED, Problem
@@ -26,8 +27,7 @@ def _source(file: Path) -> str:
         return decoded(data, str(file))
 
 
-@dataclass(slots=True)
-class Folder:
+class Folder(Struct):
     """The modules of one loading, so that two folders may each have a `common.py` of their own."""
 
     root: Path

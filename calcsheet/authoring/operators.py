@@ -5,10 +5,10 @@ from __future__ import annotations
 import operator
 import re
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
 
 import numpy
+from msgspec.structs import replace
 
 from calcsheet import limits
 from calcsheet.authoring.slips import is_change, no_second_conversion, no_second_offset, turns_in

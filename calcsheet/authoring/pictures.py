@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import os
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
+
+from msgspec.structs import replace
 
 from calcsheet.authoring import frame
 from calcsheet.authoring.picture_arguments import width_of

@@ -5,8 +5,10 @@ from __future__ import annotations
 import copy
 from collections.abc import Callable, Mapping, Sequence
 from contextvars import ContextVar
-from dataclasses import dataclass, field, replace
 from typing import Any, overload
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from calcsheet.authoring.body import Body
 from calcsheet.authoring.faults import located
@@ -28,17 +30,19 @@ from calcsheet.units.typed import read_typed
 DECLARED: ContextVar[list[Problem] | None] = ContextVar("declared", default=None)
 
 
-@dataclass(frozen=True, eq=False)
-class Problem:
+class Problem(Struct, frozen=True, eq=False):
     """Call it, with any givens changed, for a `Solution`. `own` holds the settings that it fixes for itself."""
 
     id: str
     title: str
-    body: Body = field(repr=False)
-    symbols: Mapping[str, str] = field(default_factory=dict, repr=False)
-    vary: Mapping[str, Sequence[Any]] = field(default_factory=dict, repr=False)
-    own: Mapping[str, Any] = field(default_factory=dict, repr=False)
-    settings: Settings = field(default=Settings(), repr=False)
+    body: Body
+    symbols: Mapping[str, str] = field(default_factory=dict)
+    vary: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+    own: Mapping[str, Any] = field(default_factory=dict)
+    settings: Settings = Settings()
+
+    def __repr__(self) -> str:
+        return f"<Problem {self.id}>"
 
     @property
     def defaults(self) -> dict[str, Any]:

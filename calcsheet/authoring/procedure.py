@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from typing import Any, overload
+
+from msgspec.structs import replace
 
 from calcsheet.authoring.body import Body
 from calcsheet.authoring.calls import NOTHING, Traceable, opaque

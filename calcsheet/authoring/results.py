@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
 from typing import Any
 
 import numpy
+from msgspec import Struct, field
 
 from calcsheet.authoring.slips import pi_power
 from calcsheet.authoring.tracing import is_algebra, is_real
@@ -46,7 +46,7 @@ def _sense(expr: e.Expr, name: str, units: list[Compound]) -> Sense | None:
 
 
 def _typical(size: Any) -> float:
-    if isinstance(size, int | float | complex):
+    if isinstance(size, (float, int, complex)):
         return abs(size)
     return 0.0 if is_algebra(size) else float(numpy.max(numpy.abs(size), initial=0))
 
@@ -60,28 +60,25 @@ def _is_minute(length: Amount, expr: e.Expr) -> bool:
     lengths = (
         _typical(part.amount.size) * part.amount.unit.scale
         for part in e.walk(expr)
-        if isinstance(part, _LEAVES)
+        if type(part) in _LEAVES
         and part.amount.unit.dimension == length.unit.dimension
         and is_real(part.amount.size)
     )
-    return not isinstance(expr, e.Sum) and 100 * _typical(length.size) * length.unit.scale < max(
+    return type(expr) is not e.Sum and 100 * _typical(length.size) * length.unit.scale < max(
         lengths, default=0
     )
 
 
 def is_settled(expr: e.Expr) -> bool:
     """Tell an expression whose unit the author has chosen already."""
-    if isinstance(expr, e.Extreme):
+    if type(expr) is e.Extreme:
         return is_settled(expr.cases[expr.governs])
-    if isinstance(expr, e.Constant | e.Name) and len(expr.amount.unit.factors) > 3:
-        return expr.precision.typed != "" or (isinstance(expr, e.Name) and expr.origin is not None)
-    return isinstance(expr, e.Convert | e.Name | e.Constant) or (
-        isinstance(expr, e.WithUnit) and not expr.empirical
-    )
+    if len(expr.amount.unit.factors) > 3 and isinstance(expr, (e.Constant, e.Name)):
+        return expr.precision.typed != "" or (type(expr) is e.Name and expr.origin is not None)
+    return type(expr) in (e.Convert, e.Name, e.Constant) or (type(expr) is e.WithUnit and not expr.empirical)
 
 
-@dataclass(slots=True)
-class Usage:
+class Usage(Struct):
     """The units that a problem has used, by dimension, and how often it has used each system."""
 
     units: dict[Factors, list[Compound]] = field(default_factory=dict)
@@ -102,12 +99,10 @@ class Usage:
         leaves: list[Compound] = []
         empirical: list[Compound] = []
         for part in e.walk(expr):
-            if isinstance(part, _LEAVES) and part is not expr:
+            if type(part) is e.WithUnit:
+                (empirical if part.empirical else leaves).append(part.amount.unit)
+            elif type(part) is e.Convert or (type(part) in _LEAVES and part is not expr):
                 leaves.append(part.amount.unit)
-            elif isinstance(part, e.WithUnit | e.Convert):
-                (empirical if isinstance(part, e.WithUnit) and part.empirical else leaves).append(
-                    part.amount.unit
-                )
         systems: set[System | None] = {unit.system for unit in leaves if unit.system} or {amount.unit.system}
         system = systems.pop() if len(systems) == 1 else None
         system = system or max(self.systems, key=self.systems.__getitem__, default=amount.unit.system or "SI")

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
 from typing import Any
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcsheet.algebra.roots import as_function, distinct, real_roots
 from calcsheet.algebra.translate import is_open
@@ -25,8 +27,7 @@ from calcsheet.units.spelling import unit_text
 _PROBES = (0.731, 1.37, 2.93)
 
 
-@dataclass(frozen=True, slots=True)
-class Sought:
+class Sought(Struct, frozen=True):
     """An unknown, and the values between which it must lie."""
 
     unknown: e.Unknown

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from numbers import Integral
 from typing import Any, Literal
+
+from msgspec.structs import replace
 
 from calcsheet.authoring import frame
 from calcsheet.authoring.picture_arguments import Kind, length_of, spoken, text_of, value_of, within_limit

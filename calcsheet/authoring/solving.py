@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any
+
+from msgspec.structs import replace
 
 from calcsheet.authoring.calls import found, verb
 from calcsheet.authoring.comparisons import Relation, alike

@@ -8,9 +8,10 @@ import linecache
 import re
 import tokenize
 import warnings
-from dataclasses import dataclass
 from functools import lru_cache
 from types import FunctionType
+
+from msgspec import Struct
 
 from calcsheet.errors import Place, ProblemError
 
@@ -19,8 +20,7 @@ _PRAGMA = re.compile(
 )
 
 
-@dataclass(frozen=True, slots=True)
-class Source:
+class Source(Struct, frozen=True):
     """A parsed file or cell. `notes` has the comments that end a line of code, by line."""
 
     file: str

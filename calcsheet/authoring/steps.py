@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
-from dataclasses import replace
 from typing import Any
 
 import numpy
+from msgspec.structs import replace
 
 from calcsheet.authoring.comparisons import Relation
 from calcsheet.authoring.frame import Binding, Frame
@@ -34,16 +34,14 @@ def precision_for(frame: Frame, expr: e.Expr, amount: Amount, display: b.Display
     digits = frame.run.settings.digits
     if display.digits is not None or display.decimals is not None:
         return e.Precision(display.digits or digits, display.decimals, zeros=True)
-    while isinstance(expr, e.Convert | e.Extreme):
+    while isinstance(expr, (e.Convert, e.Extreme)):
         expr = expr.operand if isinstance(expr, e.Convert) else expr.cases[expr.governs]
-    if isinstance(expr, e.Name | e.Constant) or (isinstance(expr, e.Opaque) and expr.precision.exact):
+    if isinstance(expr, (e.Name, e.Constant)) or (type(expr) is e.Opaque and expr.precision.exact):
         if amount.unit is expr.amount.unit:
-            return expr.precision._replace(digits=digits) if isinstance(expr, e.Constant) else expr.precision
+            return expr.precision._replace(digits=digits) if type(expr) is e.Constant else expr.precision
         if expr.precision.exact:
             return as_found(amount.size, digits, most=5)
-    if isinstance(expr, e.Listing) and all(
-        precision_for(frame, item, item.amount).exact for item in expr.items
-    ):
+    if type(expr) is e.Listing and all(precision_for(frame, item, item.amount).exact for item in expr.items):
         return as_found(amount.size, digits, most=12)
     if amount.unit in MONEY:
         return e.Precision(digits, decimals=2)
@@ -89,7 +87,7 @@ def _worked_out(
 ) -> tuple[Amount, e.Precision, Any]:
     expr, value = traced
     amount = expr.amount
-    if isinstance(expr, e.Listing) and isinstance(amount.size, tuple):
+    if type(expr) is e.Listing and isinstance(amount.size, tuple):
         amount, value = _shown_list(frame, name, expr, value)
     elif is_number(amount.size):
         if is_algebra(amount.size) and not amount.size.free_symbols:
@@ -98,7 +96,7 @@ def _worked_out(
             amount, value = expr.amount, revived(expr.amount, value)
         # A search may start from infinity, but no step may arrive there.
         if not (
-            isinstance(expr, e.Constant | e.Name) and type(amount.size) is float and math.isinf(amount.size)
+            isinstance(expr, (e.Constant, e.Name)) and type(amount.size) is float and math.isinf(amount.size)
         ):
             finite(amount.size)
         amount = frame.run.usage.shown(expr, name)
@@ -165,7 +163,7 @@ def assign(frame: Frame, name: str, traced: Traced, *index: Any) -> Any:
         traced = e.Constant(carried, as_found(carried.size, run.settings.digits)), revived(carried, traced[1])
     expr, value = traced
     symbol = frame.symbol(name, *map(str, index))
-    if isinstance(expr, e.Comparison | e.Logic) and expr.amount.size is not None:
+    if isinstance(expr, (e.Comparison, e.Logic)) and expr.amount.size is not None:
         # A condition is printed where it is used, unless it was worked out in private.
         traced = traced if frame.printing and not name.startswith("_") else leaf(value)
         origins = frame.uses()
@@ -175,13 +173,13 @@ def assign(frame: Frame, name: str, traced: Traced, *index: Any) -> Any:
             record(frame, name, symbol, traced) if expr.amount.size is not None else (traced, frame.uses())
         )
         frame.site = site
-    elif isinstance(value, Relation) or (isinstance(expr, e.Unknown) and expr.symbol.name in ("", name)):
+    elif isinstance(value, Relation) or (type(expr) is e.Unknown and expr.symbol.name in ("", name)):
         from calcsheet.authoring.unknowns import introduced
 
         traced, origins = introduced(frame, symbol, traced), frame.uses()
-    elif expr.amount.size is None or type(value) is Unit or isinstance(expr, e.Comparison | e.Logic):
+    elif expr.amount.size is None or type(value) is Unit or isinstance(expr, (e.Comparison, e.Logic)):
         origins = frame.uses()
-    elif isinstance(expr, e.Name) and expr.symbol == symbol and expr.origin and frame.display is None:
+    elif type(expr) is e.Name and expr.symbol == symbol and expr.origin and frame.display is None:
         # A procedure or `solve` has just printed this very line.
         frame.uses()
         origins = (expr.origin,)
@@ -209,9 +207,7 @@ def unpack(frame: Frame, names: tuple[str, ...], traced: Traced) -> list[Any]:
     expr, values = traced[0], list(traced[1])
     if len(values) != len(names):
         return values  # Python's own message says it well.
-    items = (
-        list(zip(expr.items, values, strict=True)) if isinstance(expr, e.Listing) else list(map(leaf, values))
-    )
+    items = list(zip(expr.items, values, strict=True)) if type(expr) is e.Listing else list(map(leaf, values))
     touched, site = frame.uses(), frame.site
     stored = []
     for name, item in zip(names, items, strict=True):
@@ -230,5 +226,5 @@ def bare(frame: Frame, traced: Traced, arithmetic: bool) -> None:
         and traced is not frame.told
     ):
         frame.run.consumed.update(
-            record(frame, expr.symbol.name if isinstance(expr, e.Name) else "", None, traced)[1]
+            record(frame, expr.symbol.name if type(expr) is e.Name else "", None, traced)[1]
         )

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import cmath
+import math
 import numbers
 import sys
 from collections.abc import Iterator
-from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, TypeAlias
 
 import numpy
+from msgspec import Struct
 
 from calcsheet import limits
 from calcsheet.errors import LimitError, ProblemError
@@ -27,8 +28,7 @@ UNPRINTABLE = Amount(None)
 _LONGEST_LIST = 5000
 
 
-@dataclass(frozen=True, slots=True)
-class Stream:
+class Stream(Struct, frozen=True):
     """A generator expression among a call's arguments. It yields traced values."""
 
     items: Iterator[Traced]
@@ -36,7 +36,7 @@ class Stream:
 
 def is_algebra(size: Any) -> bool:
     """Tell a magnitude that holds unknowns. There can be none until SymPy has been imported."""
-    sympy = sys.modules.get("sympy")
+    sympy = None if type(size) is float else sys.modules.get("sympy")
     return sympy is not None and isinstance(size, getattr(sympy, "Expr", ()))
 
 
@@ -97,7 +97,8 @@ def snapshot(value: Any, depth: int = 0) -> Amount:
 
 def leaf(value: Any) -> Traced:
     """Trace a value whose making is not known."""
-    value = adopted(value) if hasattr(type(value), "_REGISTRY") else value
+    if type(value) is not Quantity and hasattr(type(value), "_REGISTRY"):
+        value = adopted(value)
     amount = snapshot(value)
     return Constant(amount, as_found(amount.size, 3)), value
 
@@ -133,6 +134,8 @@ def plain(traced: Traced) -> Any:
 
 def finite(size: Any) -> Any:
     """Let a result through only if it is a number that can be carried on."""
+    if type(size) is float and math.isfinite(size):
+        return size
     try:
         fine = cmath.isfinite(size) if not isinstance(size, numpy.ndarray) else numpy.isfinite(size).all()
     except TypeError:

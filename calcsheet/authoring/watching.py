@@ -8,9 +8,11 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from calcsheet.authoring.dependencies import Survey, digest, files_under
 from calcsheet.authoring.manual import Manual
@@ -26,8 +28,7 @@ from calcsheet.publish.write import publish
 _QUIET, _LOOK = 25, 500
 
 
-@dataclass(frozen=True, slots=True)
-class Rebuilt:
+class Rebuilt(Struct, frozen=True):
     """`page` is None where there is nothing better to show than the last one. `worked` lists problems' ids."""
 
     page: str | None
@@ -36,16 +37,14 @@ class Rebuilt:
     worked: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
-class _Kept:
+class _Kept(Struct, frozen=True):
     fingerprint: Hashable
     files: Mapping[Path, Hashable]
     solution: Solution
     warnings: tuple[str, ...]
 
 
-@dataclass(slots=True)
-class Watch:
+class Watch(Struct):
     """The state between rebuilds. Of a folder of manuals, the one that was edited last is shown."""
 
     path: Path

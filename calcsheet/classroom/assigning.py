@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-import dataclasses
 import json
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcsheet.authoring.draws import NoDrawError
 from calcsheet.classroom import record
@@ -36,8 +37,7 @@ from calcsheet.publish.write import write_files
 _FEW_PASS = 0.05
 
 
-@dataclass(frozen=True, slots=True)
-class Assigned:
+class Assigned(Struct, frozen=True):
     """The students who have a sheet, and the faults of those who have none."""
 
     folder: Path
@@ -185,9 +185,7 @@ def _with_students(head: Assignment, draws: Mapping[Student, _Drawn], kept: Assi
     others = [student for student in kept.students if student.id not in hands] if kept else []
     if others:
         _warn(f"students who had a sheet before stay on record, though they get none now: {listed(others)}")
-    return dataclasses.replace(
-        head, students=(*draws, *others), hands={**(kept.hands if kept else {}), **hands}
-    )
+    return replace(head, students=(*draws, *others), hands={**(kept.hands if kept else {}), **hands})
 
 
 def _as_recorded(settings: dict[str, Any]) -> dict[str, Any]:

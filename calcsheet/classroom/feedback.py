@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Sequence
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from calcsheet.classroom.marking import Mark
 from calcsheet.classroom.reports import points_text, total

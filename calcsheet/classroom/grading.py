@@ -6,8 +6,9 @@ import statistics
 import warnings
 from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
-from dataclasses import dataclass
 from pathlib import Path
+
+from msgspec import Struct
 
 from calcsheet.classroom.feedback import feedback_pdf
 from calcsheet.classroom.marking import Mark, mark_problem
@@ -28,8 +29,7 @@ class ChangedError(InputError):
     """The problems no longer give the numbers that the students were given."""
 
 
-@dataclass(frozen=True, slots=True)
-class Graded:
+class Graded(Struct, frozen=True):
     """Each student's marks, the tables written, and the faults of the rows and students that were left out."""
 
     marks: Marks

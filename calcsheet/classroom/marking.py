@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import partial
 from typing import Literal, NamedTuple
 
 import numpy
+from msgspec import Struct
 
 from calcsheet.authoring.draws import Variant
 from calcsheet.authoring.problem import Problem
@@ -26,8 +26,7 @@ from calcsheet.units.compound import Amount
 Verdict = Literal["right", "follow-through", "wrong", "blank", "unreadable"]
 
 
-@dataclass(frozen=True, slots=True)
-class Mark:
+class Mark(Struct, frozen=True):
     """The verdict on one response. In a follow-through, the student's own `causes` lead to `followed`."""
 
     problem: str
@@ -86,8 +85,7 @@ class _Earlier(NamedTuple):
     off: bool
 
 
-@dataclass(frozen=True, slots=True)
-class _Marker:
+class _Marker(Struct, frozen=True):
     """It marks in the order of the working, and keeps each response that a later answer may have used."""
 
     problem: Problem

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import json
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
+
+from msgspec import Struct
+from msgspec.structs import asdict
 
 from calcsheet.classroom.roster import Student
 from calcsheet.classroom.values import Written
@@ -19,8 +21,7 @@ FORMAT = 1
 T = TypeVar("T")
 
 
-@dataclass(frozen=True, slots=True)
-class Dealt:
+class Dealt(Struct, frozen=True):
     """One student's numbers for one problem."""
 
     givens: Mapping[str, Written]
@@ -31,8 +32,7 @@ class Dealt:
 Hand: TypeAlias = Mapping[str, Dealt]
 
 
-@dataclass(frozen=True, slots=True)
-class Assignment:
+class Assignment(Struct, frozen=True):
     """`sources` are the problems' path from the folder, then in full. `problems` has each one's file's digest.
 
     `fixed` holds the givens that were set for everyone, and `hands` the numbers by the student's id. `only`

@@ -8,8 +8,9 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from typing import TypeAlias, get_args
+
+from msgspec import Struct
 
 from calcsheet.classroom.marking import Mark, Verdict
 from calcsheet.classroom.roster import CANVAS_HEADINGS, Student
@@ -23,8 +24,7 @@ _VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 MISSES: tuple[Verdict, ...] = ("wrong", "blank", "unreadable")
 
 
-@dataclass(frozen=True, slots=True)
-class Tally:
+class Tally(Struct, frozen=True):
     """How the class did on one answer, and the comment that most of them got, so many `times`."""
 
     problem: str

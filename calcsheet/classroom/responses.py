@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Generic, NamedTuple, TypeAlias, TypeVar
+
+from msgspec import Struct, field
 
 from calcsheet.classroom import roster
 from calcsheet.classroom.record import Assignment
@@ -39,8 +40,7 @@ class Response(NamedTuple):
     conflict: str = ""
 
 
-@dataclass(frozen=True, slots=True)
-class Responses:
+class Responses(Struct, frozen=True):
     """Responses by the student's id, the students who may write decimal commas, and the rows of no use."""
 
     given: dict[str, dict[Question, Response]]
@@ -48,8 +48,7 @@ class Responses:
     faults: list[CalcsheetError]
 
 
-@dataclass(slots=True)
-class _Index(Generic[T]):
+class _Index(Struct, Generic[T]):
     """Finds a thing by its spelling: exactly, or else in ever looser forms, while only one thing fits."""
 
     forms: Sequence[Callable[[str], str]]

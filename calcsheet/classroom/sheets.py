@@ -5,10 +5,12 @@ from __future__ import annotations
 import hashlib
 import secrets
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from calcsheet.authoring.draws import Variant, draw
 from calcsheet.authoring.manual import Manual
@@ -31,8 +33,7 @@ from calcsheet.publish.write import publish
 DEFAULT_SEED = ""
 
 
-@dataclass(frozen=True, slots=True)
-class ProblemSet:
+class ProblemSet(Struct, frozen=True):
     """All that a worker needs to load the problems for itself, since a problem cannot be sent to it.
 
     `run` tells one run from the next, so that a worker that lives on never uses problems that are out of date.
@@ -41,9 +42,12 @@ class ProblemSet:
     path: Path
     only: tuple[str, ...]
     seed: str
-    fixed: Mapping[str, str] = field(hash=False)
-    settings: Mapping[str, Any] = field(hash=False)
+    fixed: Mapping[str, str]
+    settings: Mapping[str, Any]
     run: str = field(default_factory=secrets.token_hex)
+
+    def __hash__(self) -> int:
+        return hash(self.run)
 
     @property
     def manual(self) -> Manual:

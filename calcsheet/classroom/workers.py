@@ -10,8 +10,9 @@ import warnings
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
-from dataclasses import dataclass
 from typing import Any, Self, TypeVar
+
+from msgspec import Struct
 
 from calcsheet.classroom.roster import Student
 from calcsheet.errors import CalcsheetError, CalcsheetWarning
@@ -58,8 +59,7 @@ def _attempt(task: Callable[..., T], *arguments: Any) -> tuple[T | CalcsheetErro
     return outcome, [_warned.pop(0) for _ in range(len(_warned))]
 
 
-@dataclass(slots=True)
-class Workers:
+class Workers(Struct):
     """The caller's `executor`, or so many `processes` of our own, or neither, to work in this process."""
 
     executor: Executor | None = None

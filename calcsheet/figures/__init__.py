@@ -1,7 +1,8 @@
 """Plots and sketches, drawn once for every format."""
 
-from dataclasses import replace
 from functools import lru_cache
+
+from msgspec.structs import replace
 
 from calcsheet.errors import PublishError
 from calcsheet.figures.artwork import draw_artwork

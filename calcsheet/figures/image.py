@@ -6,10 +6,11 @@ import json
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
+
+from msgspec import Struct
 
 from calcsheet.notation.fonts import font_folders
 
@@ -17,8 +18,7 @@ WIDEST, TALLEST = 420.0, 560.0
 _PNG_PPI = 300
 
 
-@dataclass(frozen=True, slots=True)
-class Image:
+class Image(Struct, frozen=True):
     """`width` and `height` are in points. `source` may refer to `attachment` as the file "attachment".
 
     `own_fonts` is a folder of the author's, for characters that our fonts lack. `description` stands in for the

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import accumulate, pairwise
+
+from msgspec import Struct
 
 from calcsheet.figures import dimensions
 from calcsheet.figures.canvas import Canvas, beside
@@ -22,8 +23,7 @@ _LEAST_STEP = 4.0
 _STUB = 16.0
 
 
-@dataclass(frozen=True, slots=True)
-class Shape:
+class Shape(Struct, frozen=True):
     """A section as it is drawn, about x = 0. `levels` takes a depth from the compression face to its y."""
 
     section: Section

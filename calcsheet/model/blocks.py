@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Literal, TypeAlias
+
+from msgspec import Struct
 
 from calcsheet.errors import Place
 from calcsheet.model.expression import Expr, Precision, Symbol
@@ -17,8 +18,7 @@ MEMBERS = ("symbol", "formula", "substitution", "result")
 Slot: TypeAlias = tuple[str, int]
 
 
-@dataclass(frozen=True, slots=True)
-class Display:
+class Display(Struct, frozen=True):
     """What `show` can change about one step."""
 
     digits: int | None = None
@@ -29,8 +29,7 @@ class Display:
     label: str = ""
 
 
-@dataclass(frozen=True, slots=True)
-class Step:
+class Step(Struct, frozen=True):
     """symbol = expression = amount. A given is a step too. `uses` holds the serials of the steps that it read.
 
     A result that still holds unknowns has a `form`, with the known parts worked out. `relation` is ≤ or ≥
@@ -52,8 +51,7 @@ class Step:
     taken: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Fact:
+class Fact(Struct, frozen=True):
     """A chain of relations that is true, and the unit in which its sides are shown."""
 
     sides: tuple[Expr, ...]
@@ -61,8 +59,7 @@ class Fact:
     unit: Compound
 
 
-@dataclass(frozen=True, slots=True)
-class Check:
+class Check(Struct, frozen=True):
     """The facts say why: those of a failed `a >= b` say that a < b."""
 
     facts: tuple[Fact, ...]
@@ -72,8 +69,7 @@ class Check:
     uses: tuple[int, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
-class Reason:
+class Reason(Struct, frozen=True):
     """Why a branch was taken. It `leads` to the block after it, and `follows` on from the reason before it.
 
     One that `confirms` shows a root put back into its equation.
@@ -88,8 +84,7 @@ class Reason:
     confirms: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Equation:
+class Equation(Struct, frozen=True):
     """A relation that holds unknowns, and the `forms` of its sides with the known parts worked out."""
 
     sides: tuple[Expr, ...]
@@ -99,8 +94,7 @@ class Equation:
     note: str = ""
 
 
-@dataclass(frozen=True, slots=True)
-class Answer:
+class Answer(Struct, frozen=True):
     """A boxed result. `tolerance` is a fraction of the answer, or an amount either side of it."""
 
     name: str
@@ -118,8 +112,7 @@ class Answer:
     form: Expr | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Expectation:
+class Expectation(Struct, frozen=True):
     """A value that the author expects, as typed. It is never printed."""
 
     name: str
@@ -128,8 +121,7 @@ class Expectation:
     place: Place
 
 
-@dataclass(frozen=True, slots=True)
-class Mention:
+class Mention(Struct, frozen=True):
     """A value in prose, for the placeholder `{key}`. With a `symbol` it is written symbol = value."""
 
     key: str
@@ -139,15 +131,13 @@ class Mention:
     form: Expr | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Prose:
+class Prose(Struct, frozen=True):
     source: str
     mentions: tuple[Mention, ...]
     place: Place
 
 
-@dataclass(frozen=True, slots=True)
-class Division:
+class Division(Struct, frozen=True):
     """The start of a part, a numbered step or a study's case."""
 
     kind: Literal["part", "step", "case"]
@@ -155,8 +145,7 @@ class Division:
     words: Prose
 
 
-@dataclass(frozen=True, slots=True)
-class Column:
+class Column(Struct, frozen=True):
     """A table's column, headed by a symbol or by plain text. Its cells are numbers in `unit`, text or None."""
 
     head: Symbol | str
@@ -166,8 +155,7 @@ class Column:
     change: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Tabulation:
+class Tabulation(Struct, frozen=True):
     columns: tuple[Column, ...]
     place: Place
     caption: str = ""
@@ -175,8 +163,7 @@ class Tabulation:
     statement: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Picture:
+class Picture(Struct, frozen=True):
     """A plot, sketch or image. One in the `statement` belongs to the question, so it gives no answer away."""
 
     subject: object
@@ -186,8 +173,7 @@ class Picture:
     statement: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Group:
+class Group(Struct, frozen=True):
     """One call of a procedure. Where it repeats an earlier call it is printed briefly, as what differs.
 
     The first so many blocks are its `arguments`.
@@ -204,8 +190,7 @@ Block: TypeAlias = (
 )
 
 
-@dataclass(frozen=True, slots=True)
-class Record:
+class Record(Struct, frozen=True):
     """All that one run of a problem computed. `consumed` holds steps that prose, pictures or plain code read.
 
     Where `answers_branch`, even the names of the answers tell how the working went.

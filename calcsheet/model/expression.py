@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
+
+from msgspec import Struct
 
 from calcsheet.units.compound import Amount, Compound
 from calcsheet.units.factors import Factor
@@ -32,16 +33,14 @@ class Precision(NamedTuple):
     zeros: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Constant:
+class Constant(Struct, frozen=True):
     """A value with no symbol: a typed number with its unit, or something that cannot be typeset."""
 
     amount: Amount
     precision: Precision
 
 
-@dataclass(frozen=True, slots=True)
-class Name:
+class Name(Struct, frozen=True):
     """A variable. `origin` is the serial of the step that set it.
 
     One that holds unknowns has a `form`, with the known parts worked out, and the `definition` that it was given.
@@ -55,19 +54,16 @@ class Name:
     definition: Expr | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Unknown:
+class Unknown(Struct, frozen=True):
     amount: Amount
     symbol: Symbol
 
 
-@dataclass(frozen=True, slots=True)
-class Pi:
+class Pi(Struct, frozen=True):
     amount: Amount
 
 
-@dataclass(frozen=True, slots=True)
-class Sum:
+class Sum(Struct, frozen=True):
     """Terms with their signs, 1 or -1. The first sign is always 1."""
 
     amount: Amount
@@ -75,34 +71,29 @@ class Sum:
     signs: tuple[int, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Product:
+class Product(Struct, frozen=True):
     amount: Amount
     factors: tuple[Expr, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Quotient:
+class Quotient(Struct, frozen=True):
     amount: Amount
     above: Expr
     below: Expr
 
 
-@dataclass(frozen=True, slots=True)
-class Power:
+class Power(Struct, frozen=True):
     amount: Amount
     base: Expr
     exponent: Expr
 
 
-@dataclass(frozen=True, slots=True)
-class Negative:
+class Negative(Struct, frozen=True):
     amount: Amount
     operand: Expr
 
 
-@dataclass(frozen=True, slots=True)
-class Call:
+class Call(Struct, frozen=True):
     """A function in `model.functions`, which has its own notation and can be keyed into a calculator."""
 
     amount: Amount
@@ -110,8 +101,7 @@ class Call:
     arguments: tuple[Expr, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Opaque:
+class Opaque(Struct, frozen=True):
     """Any other function: the formula names it, and the substitution has its value."""
 
     amount: Amount
@@ -120,8 +110,7 @@ class Opaque:
     arguments: tuple[Expr, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Extreme:
+class Extreme(Struct, frozen=True):
     """The largest or smallest of some cases, in the unit in which they are all shown."""
 
     amount: Amount
@@ -131,8 +120,7 @@ class Extreme:
     governs: int
 
 
-@dataclass(frozen=True, slots=True)
-class Series:
+class Series(Struct, frozen=True):
     """Σ of a `pattern`, and the sum written out."""
 
     amount: Amount
@@ -140,8 +128,7 @@ class Series:
     expanded: Expr
 
 
-@dataclass(frozen=True, slots=True)
-class Listing:
+class Listing(Struct, frozen=True):
     """A list. From a comprehension, its items share a `pattern`."""
 
     amount: Amount
@@ -149,16 +136,14 @@ class Listing:
     pattern: Expr | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Convert:
+class Convert(Struct, frozen=True):
     """`operand.to(unit)`, the unit being that of `amount`."""
 
     amount: Amount
     operand: Expr
 
 
-@dataclass(frozen=True, slots=True)
-class NumberIn:
+class NumberIn(Struct, frozen=True):
     """`operand / unit`: the bare number that an empirical formula wants."""
 
     amount: Amount
@@ -166,8 +151,7 @@ class NumberIn:
     unit: Compound
 
 
-@dataclass(frozen=True, slots=True)
-class WithUnit:
+class WithUnit(Struct, frozen=True):
     """A bare number given the unit of `amount`. An `empirical` formula leaves that unit unsaid."""
 
     amount: Amount
@@ -175,8 +159,7 @@ class WithUnit:
     empirical: bool
 
 
-@dataclass(frozen=True, slots=True)
-class Conversion:
+class Conversion(Struct, frozen=True):
     """A printed conversion factor. Only the working has these; an author's tree does not."""
 
     amount: Amount
@@ -184,8 +167,7 @@ class Conversion:
     precision: Precision
 
 
-@dataclass(frozen=True, slots=True)
-class Calculus:
+class Calculus(Struct, frozen=True):
     """A derivative or an integral of `operand`, and the `worked` expression that equals it.
 
     A definite integral has `bounds`, and its `antiderivative` unless it was found numerically.
@@ -201,8 +183,7 @@ class Calculus:
     antiderivative: Expr | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Comparison:
+class Comparison(Struct, frozen=True):
     """A chain of relations (<, ≤, =, ≠, ≥, >), as far as Python evaluated it."""
 
     amount: Amount
@@ -210,8 +191,7 @@ class Comparison:
     relations: tuple[str, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Logic:
+class Logic(Struct, frozen=True):
     """`and`, `or` or `not`, with the operands that Python evaluated."""
 
     amount: Amount

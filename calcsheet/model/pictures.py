@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Literal, NamedTuple
+
+from msgspec import Struct
 
 from calcsheet.model.expression import Precision, Symbol
 from calcsheet.units.compound import ONE, Amount, Compound
@@ -33,16 +34,14 @@ class Station(NamedTuple):
     distance: Value | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Support:
+class Support(Struct, frozen=True):
     """A hinge is not a support, but like one it decides what the reactions are."""
 
     kind: Literal["pin", "roller", "fixed", "hinge"]
     at: Station
 
 
-@dataclass(frozen=True, slots=True)
-class Concentrated:
+class Concentrated(Struct, frozen=True):
     """A force, positive downward, or a couple, positive anticlockwise. `label` is text in place of its value."""
 
     kind: Literal["force", "couple"]
@@ -51,8 +50,7 @@ class Concentrated:
     label: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Distributed:
+class Distributed(Struct, frozen=True):
     """A load per length, positive downward, that runs straight from `first` to `last`."""
 
     first: Value
@@ -62,8 +60,7 @@ class Distributed:
     label: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Beam:
+class Beam(Struct, frozen=True):
     span: Value
     supports: tuple[Support, ...]
     concentrated: tuple[Concentrated, ...] = ()
@@ -78,8 +75,7 @@ class Beam:
         return tuple(spot for _, spot in sorted({spot.share: spot for spot in reversed(spots)}.items()))
 
 
-@dataclass(frozen=True, slots=True)
-class ShearMoment:
+class ShearMoment(Struct, frozen=True):
     """The diagrams of a determinate beam, in the units `force` and `moment` where the author chose them."""
 
     beam: Beam
@@ -95,8 +91,7 @@ class Layer(NamedTuple):
     label: str = ""
 
 
-@dataclass(frozen=True, slots=True)
-class Section:
+class Section(Struct, frozen=True):
     """A rectangle, or a T with its flange on top. Each face's layers run from that face inward."""
 
     b: Value
@@ -110,8 +105,7 @@ class Section:
     d_prime: Value | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class StressBlock:
+class StressBlock(Struct, frozen=True):
     """A section at its nominal strength. What the author left out is not `known`, and is drawn to fit."""
 
     section: Section
@@ -148,8 +142,7 @@ class Spot(NamedTuple):
     label: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Plot:
+class Plot(Struct, frozen=True):
     x: Axis
     y: Axis
     curves: tuple[Curve, ...]
@@ -158,8 +151,7 @@ class Plot:
     equal: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Artwork:
+class Artwork(Struct, frozen=True):
     """The author's own picture, checked, as PNG, JPEG or PDF. Its sizes are in points."""
 
     data: bytes

@@ -85,6 +85,13 @@ def rounded_size(size: Any, precision: Precision) -> Any:
 
 def as_found(size: Any, digits: int, most: int = 7) -> Precision:
     """Give the precision of a value of unknown origin: all of it if it is short, else the usual figures."""
+    if type(size) is float or type(size) is int:
+        return _real_as_found(size, digits, most)
+    return Precision(digits, exact=_is_short(size, most))
+
+
+@lru_cache(maxsize=1024, typed=True)
+def _real_as_found(size: float, digits: int, most: int) -> Precision:
     return Precision(digits, exact=_is_short(size, most))
 
 

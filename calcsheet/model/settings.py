@@ -1,8 +1,9 @@
 """How a manual wants its numbers, words and pages: one frozen value that is passed along."""
 
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
+
+from msgspec import Struct
 
 Style = Literal["handwritten", "textbook", "worksheet"]
 Edition = Literal["solutions", "questions", "answers"]
@@ -12,8 +13,7 @@ LANGUAGES = Path(__file__).with_name("languages.toml")
 FORMATS = ("pdf", "tex", "html", "md", "docx", "json")
 
 
-@dataclass(frozen=True, slots=True)
-class Words:
+class Words(Struct, frozen=True):
     """The fixed words of a sheet."""
 
     problem: str = "Problem"
@@ -47,8 +47,7 @@ class Words:
     back: str = "Check"
 
 
-@dataclass(frozen=True, slots=True)
-class Settings:
+class Settings(Struct, frozen=True, cache_hash=True):
     """Everything that `manual.toml` and the command line can set. All text here is plain text."""
 
     title: str = ""

@@ -178,19 +178,16 @@ def _size_items(size: Any, precision: Precision, settings: Settings) -> tuple[No
 
 
 @lru_cache(maxsize=4096, typed=True)
-def _real_node(
-    size: float, unit: Compound, precision: Precision, decimal_comma: bool, *spelling: Any
-) -> Node:
-    items = number_items(size, precision, decimal_comma)
-    return row(*items) if unit is ONE else Row((*items, _unit(unit, size != 1, *spelling)))
+def _real_node(size: float, unit: Compound, precision: Precision, settings: Settings) -> Node:
+    items = number_items(size, precision, settings.decimal_comma)
+    return row(*items) if unit is ONE else Row((*items, unit_node(unit, settings, plural=size != 1)))
 
 
 def amount_node(amount: Amount, precision: Precision, settings: Settings) -> Node:
     """Write a value with its unit: a number, a complex number, a list, a matrix or text."""
     size, unit = amount
     if type(size) is float or type(size) is int:
-        spelling = settings.unit_joiner, settings.foot_inch_marks, settings.spellings
-        return _real_node(size, unit, precision, settings.decimal_comma, *spelling)
+        return _real_node(size, unit, precision, settings)
     items = _size_items(size, precision, settings)
     if unit is ONE:
         return row(*items)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import TypeAlias
+
+from msgspec.structs import replace
 
 from calcsheet.model import blocks as b
 from calcsheet.notation.sheet import Line

@@ -26,7 +26,7 @@ from calcsheet.model.expression import (
 )
 from calcsheet.model.functions import FUNCTIONS
 from calcsheet.model.rounding import MOST_DIGITS, gained, rounded, rounded_size
-from calcsheet.notation.substitution import VALUES, Value
+from calcsheet.notation.substitution import Value, is_value
 
 # How many figures each operand has gained, by the operand's id.
 Gains: TypeAlias = Mapping[int, int]
@@ -42,11 +42,11 @@ def precision_of(operand: Value | Conversion, gains: Gains) -> Precision:
 
 def keyed(expr: Expr, gains: Gains) -> Any:
     """Work a substitution out from its numbers as they are printed, ignoring the units."""
-    if isinstance(expr, VALUES):
+    if is_value(expr):
         size = expr.amount.size
         if expr.precision.typed:
             return size
-        if type(size) is float:
+        if type(size) is float or type(size) is int:
             return rounded(size, precision_of(expr, gains)).value
         size = rounded_size(size, precision_of(expr, gains))
         return numpy.array(size) if isinstance(size, tuple) else size
@@ -79,7 +79,7 @@ def keyed(expr: Expr, gains: Gains) -> Any:
 
 
 def _operands(expr: Expr) -> list[Value | Conversion]:
-    if isinstance(expr, (*VALUES, Conversion)):
+    if is_value(expr) or isinstance(expr, Conversion):
         return [expr]
     return [operand for part in parts(expr) for operand in _operands(part)]
 

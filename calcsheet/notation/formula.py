@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import TypeAlias
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any, TypeAlias
 
 import numpy
+from msgspec import Struct
 
 from calcsheet.model import expression as e
 from calcsheet.model.functions import TRIGONOMETRIC
@@ -21,7 +23,7 @@ from calcsheet.notation.amounts import (
     unit_node,
 )
 from calcsheet.notation.calculator import Gains, precision_of
-from calcsheet.notation.substitution import VALUES
+from calcsheet.notation.substitution import Value, is_value
 from calcsheet.notation.symbols import is_word, symbol_node
 from calcsheet.notation.tree import (
     Accent,
@@ -95,8 +97,26 @@ def _raised(base: Built, exponent: Node) -> Built:
     return (Script(Fence(node) if isinstance(node, Script | Row) else node, sup=exponent),), FRACTION
 
 
-@dataclass(slots=True)
-class _Writer:
+@lru_cache(maxsize=2048)
+def _touches(left: Node, right: Node, values: bool) -> bool:
+    """Tell whether two factors can stand side by side and still read as a product."""
+    first = _edge(right, 0)
+    if type(first) in (Num, Text, Op):
+        return False
+    last = _edge(left, -1)
+    if type(last) in (Unit, Text) or (type(left) is Row and type(left.items[0]) is Num):
+        return False
+    if is_word(left) or is_word(right):
+        return False
+    if type(first) is Frac:
+        return not values and type(last) not in (Num, Frac)
+    if not values or type(first) is Sym:
+        return True
+    lead = left.base if type(left) is Script and type(left.base) is Sym else left
+    return type(lead) in (Num, Sym) and type(first) in (Fence, Root, Func)
+
+
+class _Writer(Struct):
     """It writes variables as their `values` or as their symbols. A `bare` one leaves the units out."""
 
     settings: Settings
@@ -108,7 +128,11 @@ class _Writer:
         items = self.built(expr)[0]
         return items[0] if len(items) == 1 else Row(items)
 
-    def _value(self, amount: Amount, precision: e.Precision) -> Built:
+    def _name(self, expr: e.Name) -> Built:
+        return self._operand(expr) if self.values else ((symbol_node(expr.symbol),), ATOM)
+
+    def _operand(self, expr: Value) -> Built:
+        amount, precision = expr.amount, precision_of(expr, self.gains) if self.gains else expr.precision
         node = amount_node(Amount(amount.size) if self.bare else amount, precision, self.settings)
         if type(node) is not Row:
             return (node,), ATOM
@@ -130,23 +154,6 @@ class _Writer:
             items += _placed(written(term), "added" if sign > 0 else "subtracted")
         return tuple(items), SUM
 
-    def _touches(self, left: Node, right: Node) -> bool:
-        """Tell whether two factors can stand side by side and still read as a product."""
-        first = _edge(right, 0)
-        if type(first) in (Num, Text, Op):
-            return False
-        last = _edge(left, -1)
-        if type(last) in (Unit, Text) or (type(left) is Row and type(left.items[0]) is Num):
-            return False
-        if is_word(left) or is_word(right):
-            return False
-        if type(first) is Frac:
-            return not self.values and type(last) not in (Num, Frac)
-        if not self.values or type(first) is Sym:
-            return True
-        lead = left.base if type(left) is Script and type(left.base) is Sym else left
-        return type(lead) in (Num, Sym) and type(first) in (Fence, Root, Func)
-
     def _product(self, expr: e.Product) -> Built:
         items: list[Node] = []
         arrays = False
@@ -159,10 +166,10 @@ class _Writer:
                     items = [Fence(items[0])]  # (1.5 ft) P
                 if arrays and is_array:
                     items.append(Op("∘"))
-                elif type(factor) is e.Conversion or not self._touches(items[-1], written[0]):
+                elif type(factor) is e.Conversion or not _touches(items[-1], written[0], self.values):
                     items.append(TIMES)
             else:
-                own_sign = not self.values or type(factor) in (e.Negative, e.Constant)
+                own_sign = not self.values or isinstance(factor, (e.Negative, e.Constant))
                 written = built[0] if own_sign and built[1] >= PRODUCT else _placed(built, "factor")
             arrays |= is_array
             items += written
@@ -197,19 +204,19 @@ class _Writer:
 
     def _exponent(self, expr: e.Expr) -> Node:
         """Write a quotient with a slash where that is clear, since a stacked one would be tiny."""
-        if isinstance(expr, e.Negative) and isinstance(expr.operand, e.Quotient):
+        if type(expr) is e.Negative and type(expr.operand) is e.Quotient:
             items = items_of(self._exponent(expr.operand))
             return Row((MINUS, *_placed((items, PRODUCT), "subtracted")))
         plain = (e.Name, e.Unknown, e.Constant, e.Pi, e.Product, e.Sum, e.Negative, e.NumberIn)
-        if not isinstance(expr, e.Quotient) or not all(
+        if type(expr) is not e.Quotient or not all(
             isinstance(part, plain)
-            and not (part.amount.unit.factors and (self.values or isinstance(part, e.Constant)))
+            and not (part.amount.unit.factors and (self.values or type(part) is e.Constant))
             for side in (expr.above, expr.below)
             for part in e.walk(side)
         ):
             return self.node(expr)
         above, below = self.built(expr.above), self.built(expr.below)
-        signed = above[1] == PRODUCT and isinstance(expr.above, e.Negative)
+        signed = above[1] == PRODUCT and type(expr.above) is e.Negative
         return Row((*(above[0] if signed else _placed(above, "factor")), Op("/"), *_placed(below, "base")))
 
     def _power(self, expr: e.Power) -> Built:
@@ -272,40 +279,28 @@ class _Writer:
         order = numeral(str(expr.order))
         d: Node = _D if expr.order == 1 else Script(_D, sup=order)
         below = Row((_D, variable if expr.order == 1 else _raised(((variable,), ATOM), order)[0][0]))
-        if isinstance(expr.operand, e.Name | e.Unknown):
+        if isinstance(expr.operand, (e.Name, e.Unknown)):
             return (Frac(Row((d, *operand[0])), below),), FRACTION
         return (Frac(d, below), Fence(row(*operand[0]))), SERIES
 
     def built(self, expr: e.Expr) -> Built:
-        if type(expr) is e.Constant or (self.values and isinstance(expr, VALUES)):
-            return self._value(expr.amount, precision_of(expr, self.gains) if self.gains else expr.precision)
+        if write := _WRITERS.get(type(expr)):
+            return write(self, expr)
+        if self.values and is_value(expr):
+            return self._operand(expr)
         match expr:
-            case e.Name() | e.Unknown():
+            case e.Unknown():
                 return (symbol_node(expr.symbol),), ATOM
-            case e.Product():
-                return self._product(expr)
-            case e.Quotient():
-                return self._quotient(expr)
-            case e.Sum():
-                return self._sum(expr)
-            case e.Power():
-                return self._power(expr)
-            case e.Conversion():
-                return self._conversion(expr)
             case e.Negative():
                 return (MINUS, *_placed(self.built(expr.operand), "subtracted")), PRODUCT
             case e.Pi():
                 return (_PI,), ATOM
-            case e.Call():
-                return self._call(expr)
             case e.Convert():
                 return self.built(expr.operand)
             case e.NumberIn():
-                if not self.values or any(isinstance(part, e.Conversion) for part in e.walk(expr.operand)):
+                if not self.values or any(type(part) is e.Conversion for part in e.walk(expr.operand)):
                     return self.built(expr.operand)
                 return _Writer(self.settings, True, self.gains, bare=True).built(expr.operand)
-            case e.WithUnit():
-                return self._with_unit(expr)
             case e.Extreme():
                 return (Func(expr.function), self.listed(expr.cases)), PRODUCT
             case e.Series():
@@ -316,9 +311,7 @@ class _Writer:
                 if expr.pattern is not None:
                     return self.built(expr.pattern)
                 return (self.listed(expr.items, "[", "]"),), ATOM
-            case e.Calculus():
-                return self._calculus(expr)
-        return self._value(expr.amount, e.Precision())
+        return self._operand(e.Constant(expr.amount, e.Precision()))
 
     def _with_unit(self, expr: e.WithUnit) -> Built:
         built = self.built(expr.operand)
@@ -328,6 +321,21 @@ class _Writer:
         if binding < PRODUCT or isinstance(_edge(items[-1], -1), Unit):
             items = (Fence(row(*items)),)
         return (*items[:-1], Row((items[-1], unit_node(expr.amount.unit, self.settings)))), PRODUCT
+
+
+# A dict dispatches much faster than `match`.
+_WRITERS: dict[type, Callable[[_Writer, Any], Built]] = {
+    e.Name: _Writer._name,
+    e.Constant: _Writer._operand,
+    e.Product: _Writer._product,
+    e.Quotient: _Writer._quotient,
+    e.Sum: _Writer._sum,
+    e.Power: _Writer._power,
+    e.Conversion: _Writer._conversion,
+    e.Call: _Writer._call,
+    e.WithUnit: _Writer._with_unit,
+    e.Calculus: _Writer._calculus,
+}
 
 
 def with_symbols(expr: e.Expr, settings: Settings, gains: Gains | None = None) -> Node:

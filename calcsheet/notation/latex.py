@@ -1,6 +1,6 @@
 """Print the notation tree as LaTeX that amsmath, KaTeX, MathJax and GitHub all read.
 
-This is on the path of every `Solution.latex()`, so it dispatches through a dict and caches its leaves.
+This is on the path of every `Solution.latex()`, so it dispatches through a dict and keeps what it has printed.
 """
 
 import re
@@ -66,12 +66,19 @@ _TALL = re.compile(r"\\(?:frac|begin|sum|prod|int|left)")
 _DELIMITERS = {"⟨": r"\langle ", "⟩": r"\rangle ", "|": "|", "": "."}
 
 
+@lru_cache(maxsize=4096)
+def _printed(node: Node) -> str:
+    return _PRINTERS[type(node)](node)
+
+
+@lru_cache(maxsize=4096)
 def to_latex(node: Node) -> str:
     """Give the inside of a LaTeX equation."""
-    text = _PRINTERS[type(node)](node).removeprefix(_GAP).lstrip()
+    text = _printed(node).removeprefix(_GAP).lstrip()
     return text + "{}" if text.endswith(_GAP) else text.rstrip()
 
 
+@lru_cache(maxsize=1024)
 def escape_text(text: str) -> str:
     """Make plain text safe outside maths: no command, and no ligature that turns -- into a dash."""
     return _LIGATURE.sub(r"\1\\/", text.translate(_TEXT))
@@ -86,7 +93,6 @@ def _character(character: str) -> str:
     return _MACROS.get(character) or (character if character.isascii() else rf"\text{{{character}}}")
 
 
-@lru_cache(maxsize=4096)
 def _words(text: str) -> str:
     """Signs and reserved characters go outside \\text, since MathJax reads no macros within it."""
     pieces, plain = [], ""
@@ -110,7 +116,6 @@ def _number(node: tree.Num) -> str:
     return "".join(r"\," if c.isspace() else "{,}" if c == "," else _character(c) for c in text)
 
 
-@lru_cache(maxsize=4096)
 def _letters(text: str, upright: bool) -> str:
     if len(text) == 1 and not (upright and text.isascii()):
         return _character(text)
@@ -119,7 +124,6 @@ def _letters(text: str, upright: bool) -> str:
     return _words(text)
 
 
-@lru_cache(maxsize=512)
 def _operator(text: str) -> str:
     body = "".join(map(_character, text))
     if text in tree.RELATIONS or text in _SIGNS or text in ("×", "·"):
@@ -133,14 +137,14 @@ def _function(node: tree.Func) -> str:
 
 
 def _unit(node: tree.Unit) -> str:
-    body = _PRINTERS[type(node.body)](node.body)
+    body = _printed(node.body)
     return body if node.tight else _GAP + body
 
 
 def _row(node: tree.Row) -> str:
     text = ""
     for item in node.items:
-        piece = _PRINTERS[type(item)](item)
+        piece = _printed(item)
         if text[-1:] == " " and (piece[:1] in (" ", ",") or piece[:2] == _GAP) and text[-2:] != _GAP:
             text = text[:-1]
         if piece[:1] == " ":
@@ -154,7 +158,7 @@ def _row(node: tree.Row) -> str:
 
 def _script(node: tree.Script) -> str:
     base = node.base
-    text = _PRINTERS[type(base)](base)
+    text = _printed(base)
     if (
         not text
         or type(base) in (tree.Script, tree.Row, tree.Frac, tree.Space)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from calcsheet.model import blocks as b
 from calcsheet.model.expression import Name, Precision, Symbol
@@ -35,8 +36,7 @@ from calcsheet.notation.tables import table_block
 from calcsheet.notation.working import Working, chained, worked
 
 
-@dataclass(frozen=True, slots=True)
-class Layout:
+class Layout(Struct, frozen=True):
     """A sheet, with the line and working of every step (by serial) and the line of every check (in order).
 
     Those are complete, whatever a brief case leaves off the sheet.
@@ -117,15 +117,14 @@ def _with_their_checks(blocks: tuple[b.Block, ...]) -> tuple[b.Block, ...]:
 
 
 def _is_short(line: Line) -> bool:
-    return len(line.members) <= 3 and not any(isinstance(member.maths, Cases) for member in line.members)
+    return len(line.members) <= 3 and not any(type(member.maths) is Cases for member in line.members)
 
 
 def _notes(*notes: str) -> str:
     return "; ".join(dict.fromkeys(filter(None, notes)))
 
 
-@dataclass(slots=True)
-class _Typist:
+class _Typist(Struct):
     settings: Settings
     steps: dict[int, tuple[Line, Working]] = field(default_factory=dict)
     checks: list[Line] = field(default_factory=list)
@@ -270,9 +269,7 @@ def _side_by_side(blocks: list[Block]) -> list[Block]:
     for block in blocks:
         plain = isinstance(block, Line) and all(member.role != "substitution" for member in block.members)
         plain = (
-            plain
-            and isinstance(block, Line)
-            and not any(isinstance(each.maths, Cases) for each in block.members)
+            plain and isinstance(block, Line) and not any(type(each.maths) is Cases for each in block.members)
         )
         last = page[-1] if page else None
         if plain and after_plain and isinstance(last, Line) and isinstance(block, Line):

@@ -8,9 +8,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Literal, TypeAlias
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcsheet import limits
 from calcsheet.errors import CalcsheetError, LimitError, Place
@@ -61,8 +63,7 @@ _BLOCK_MARKUP = re.compile(r"^[ \t]*(?:[-+#>=~]|\d+[.)](?!\S))|\|", re.MULTILINE
 _PLAIN = Run("")
 
 
-@dataclass(frozen=True, slots=True)
-class Field:
+class Field(Struct, frozen=True):
     """A placeholder such as {ell=:.1f}: all that is between the braces, the name, the =, and the format."""
 
     key: str
@@ -71,8 +72,7 @@ class Field:
     spec: str
 
 
-@dataclass(frozen=True, slots=True)
-class _Slot(Run):
+class _Slot(Run, frozen=True):
     """A run that waits for a value. Its text is the field's key."""
 
 

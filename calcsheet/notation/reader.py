@@ -7,8 +7,9 @@ become a `Fence` with or without \\left and \\right; one that has no partner sta
 import re
 import unicodedata
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from typing import TypeAlias
+
+from msgspec.structs import replace
 
 from calcsheet.errors import LimitError
 from calcsheet.notation import siunitx
@@ -68,7 +69,7 @@ _NOTHING = Row(())
 Rows: TypeAlias = Mapping[int, tuple[str, int]]
 
 
-class Binomial(Grid):
+class Binomial(Grid, frozen=True):
     """The two rows of a binomial coefficient, which look just like a column vector."""
 
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import operator
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from calcsheet.model.blocks import Block, Equation, Fact, Reason
 from calcsheet.model.expression import Constant, Expr, Name, Precision
@@ -11,7 +12,7 @@ from calcsheet.model.rounding import MOST_DIGITS, as_found, gained, rounded_size
 from calcsheet.model.settings import Settings
 from calcsheet.notation.formula import with_symbols, with_values
 from calcsheet.notation.sheet import Line, Member
-from calcsheet.notation.substitution import VALUES
+from calcsheet.notation.substitution import is_value
 from calcsheet.notation.working import chained, look_alike, worked
 from calcsheet.units.compound import Amount, convertible
 
@@ -28,7 +29,7 @@ _HOLDS = {
 
 def _side(side: Expr, fact: Fact, settings: Settings) -> tuple[Amount, Precision]:
     amount = side.amount.to(fact.unit) if convertible(side.amount.unit, fact.unit) else side.amount
-    if not isinstance(side, VALUES):
+    if not is_value(side):
         return amount, Precision(settings.digits, exact=type(amount.size) is int and not amount.unit.factors)
     if amount.size is side.amount.size:
         return amount, side.precision

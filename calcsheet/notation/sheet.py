@@ -5,16 +5,16 @@ Every `str` here is plain text, which each format must escape.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Literal, TypeAlias
+
+from msgspec import Struct
 
 from calcsheet.errors import Place
 from calcsheet.model.settings import Words
 from calcsheet.notation.tree import Fence, Func, Grid, Node, Op, Row, Space, Text, items_of
 
 
-@dataclass(frozen=True, slots=True)
-class Run:
+class Run(Struct, frozen=True):
     """A stretch of text. `link` is a URL, or "#label" for a numbered figure, table or equation."""
 
     text: str
@@ -24,18 +24,15 @@ class Run:
     link: str = ""
 
 
-@dataclass(frozen=True, slots=True)
-class Maths:
+class Maths(Struct, frozen=True):
     node: Node
 
 
-@dataclass(frozen=True, slots=True)
-class Break:
+class Break(Struct, frozen=True):
     """A forced line break."""
 
 
-@dataclass(frozen=True, slots=True)
-class Cite:
+class Cite(Struct, frozen=True):
     """`[@label]` in prose. Numbering turns it into a linked `Run` before any template sees it."""
 
     label: str
@@ -49,16 +46,14 @@ Role = Literal["symbol", "formula", "substitution", "terms", "result", "side"]
 Verdict = Literal["ok", "ng", "governs", "taken"]
 
 
-@dataclass(frozen=True, slots=True)
-class Cases:
+class Cases(Struct, frozen=True):
     """A brace of worked lines, after the word max or min (or after nothing)."""
 
     function: str
     lines: tuple[Line, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Member:
+class Member(Struct, frozen=True):
     """One link of a chain, with the relation before it: "" for the first, else =, ≥, ⇒, or "," for a new clause."""
 
     relation: str
@@ -66,8 +61,7 @@ class Member:
     role: Role
 
 
-@dataclass(frozen=True, slots=True)
-class Line:
+class Line(Struct, frozen=True):
     """A chain such as symbol = formula = substitution = result. `verdict` names a field of `Words`."""
 
     members: tuple[Member, ...]
@@ -79,35 +73,30 @@ class Line:
     place: Place | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Paragraph:
+class Paragraph(Struct, frozen=True):
     spans: Spans
     place: Place | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Display:
+class Display(Struct, frozen=True):
     """`$$…$$` in prose."""
 
     node: Node
     place: Place | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Items:
+class Items(Struct, frozen=True):
     """A list: numbered from `start`, or with bullets where that is None."""
 
     items: tuple[tuple[Block, ...], ...]
     start: int | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Code:
+class Code(Struct, frozen=True):
     text: str
 
 
-@dataclass(frozen=True, slots=True)
-class Heading:
+class Heading(Struct, frozen=True):
     """A part "(a)", a "Step 1.", a "Case 2" or a Markdown heading (no `mark`), with any words after it."""
 
     kind: Literal["part", "step", "case", "section"]
@@ -116,15 +105,13 @@ class Heading:
     place: Place | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Inset:
+class Inset(Struct, frozen=True):
     """A procedure's working, set in from the margin since its symbols are its own. It may run over pages."""
 
     blocks: tuple[Block, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Table:
+class Table(Struct, frozen=True):
     """A column's numbers come with equal decimals, so aligning them right aligns their points.
 
     `number` is the caption's whole lead, such as "Table 3", or empty.
@@ -139,8 +126,7 @@ class Table:
     place: Place | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Figure:
+class Figure(Struct, frozen=True):
     """A picture: `calcsheet.figures.draw(subject, settings)` gives its image. `number` is as for a table."""
 
     subject: object
@@ -150,8 +136,7 @@ class Figure:
     place: Place | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Room:
+class Room(Struct, frozen=True):
     """Blank space for a student's working, so many lines high."""
 
     lines: int
@@ -160,8 +145,7 @@ class Room:
 Block: TypeAlias = Line | Paragraph | Display | Items | Code | Heading | Inset | Table | Figure | Room
 
 
-@dataclass(frozen=True, slots=True)
-class Sheet:
+class Sheet(Struct, frozen=True):
     """One problem. `find` holds the symbols asked for; `key` is the body of the short answer key."""
 
     id: str

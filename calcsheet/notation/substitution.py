@@ -6,10 +6,12 @@ Like quantities are brought to one unit, and whatever conversion remains becomes
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field, replace
-from typing import TypeAlias
+from functools import lru_cache
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from calcsheet.model.expression import (
     Calculus,
@@ -52,13 +54,21 @@ from calcsheet.units.compound import (
 )
 from calcsheet.units.factors import factors_between, goes_without_saying
 
+if TYPE_CHECKING:
+    from typing_extensions import TypeIs
+
 # A rewritten tree, and the unit in which its bare numbers come out.
 Planned: TypeAlias = tuple[Expr, Compound]
 Value: TypeAlias = Constant | Name | Opaque | Extreme
-VALUES = (Constant, Name, Opaque, Extreme)
+_VALUES = frozenset((Constant, Name, Opaque, Extreme))
 
 _UNITY = Amount(1, ONE)
 _FACTOR = Precision(4)
+
+
+def is_value(expr: Expr) -> TypeIs[Value]:
+    """Tell a part that is substituted as one number."""
+    return type(expr) in _VALUES
 
 
 def _offset(expr: Expr, size: float, unit: Compound) -> Expr:
@@ -72,23 +82,22 @@ def _rewritable(planned: Planned, target: Compound) -> bool:
     """Tell whether a lone value can simply be written in the other unit, that unit being no clumsier."""
     expr, unit = planned
     plain = len(target.factors) <= max(2, len(unit.factors))
-    return plain and isinstance(expr, VALUES) and goes_without_saying(unit, target)
+    return plain and is_value(expr) and goes_without_saying(unit, target)
 
 
 def _in_degrees(expr: Expr, unit: Compound) -> bool:
     """Tell the mode of the calculator on which a line is keyed."""
     if unit.angle:
         return unit.scale != 1
-    return any(node.amount.unit is DEGREE and isinstance(node, VALUES) for node in walk(expr))
+    return any(node.amount.unit is DEGREE and is_value(node) for node in walk(expr))
 
 
-@dataclass(slots=True)
-class _Planner:
+class _Planner(Struct):
     """One attempt at the `whole` line and its unit, with the unit that it prefers for each dimension, and its cost."""
 
     whole: tuple[Expr, Compound]
     preferred: dict[Factors, Compound]
-    seen: dict[Factors, list[Compound]] = field(default_factory=dict)
+    seen: dict[Compound, None] = field(default_factory=dict)
     hoisted: list[Extreme | Calculus] = field(default_factory=list)
     cost: float = 0
 
@@ -101,7 +110,7 @@ class _Planner:
             return expr  # a bare 0
         if len(target.factors) > len(unit.factors) and not unit.reading and ratio(unit, target) == 1:
             return expr  # 138 kip beside in.² × ksi needs no other name.
-        if silently and _rewritable(planned, target) and isinstance(expr, VALUES):
+        if silently and _rewritable(planned, target) and is_value(expr):
             return self._converted(expr, target)
         if not (unit.reading or target.reading):
             return self._scaled(expr, unit, target)
@@ -142,15 +151,11 @@ class _Planner:
             self.cost += 0.3 if isinstance(value, Constant) else 0
         return Constant(amount, precision)
 
-    def _see(self, unit: Compound) -> None:
-        if unit.dimension and not unit.reading and unit not in self.seen.setdefault(unit.dimension, []):
-            self.seen[unit.dimension].append(unit)
-
     def _value(self, value: Value) -> Planned:
         unit = value.amount.unit
         if unit is ONE:
             return value, unit
-        self._see(unit)
+        self.seen[unit] = None
         target = self.preferred.get(unit.dimension, unit) if self.preferred and not unit.reading else unit
         if target is not unit and goes_without_saying(unit, target):
             return self._converted(value, target), target
@@ -200,12 +205,12 @@ class _Planner:
         name, arguments = expr.function, expr.arguments
         if name in TRIGONOMETRIC:
             angle = arguments[0]
-            while isinstance(angle, Convert):
+            while type(angle) is Convert:
                 angle = angle.operand
             inner, unit = self.plan(angle)
             if unit.angle == 1 and unit.scale < 1:
                 return Call(expr.amount, f"{name}°", (self.into((inner, unit), DEGREE),)), ONE
-            if unit is ONE and isinstance(inner, VALUES):
+            if unit is ONE and is_value(inner):
                 inner, unit = Constant(Amount(inner.amount.size, RADIAN), inner.precision), RADIAN
             return Call(expr.amount, name, (self.into((inner, unit), RADIAN if unit.angle else ONE),)), ONE
         if name in OF_A_NUMBER or name in ("ceil", "floor"):
@@ -244,11 +249,11 @@ class _Planner:
 
     def plan(self, expr: Expr, want: Compound | None = None) -> Planned:
         """Rewrite a part. `want` is the unit that its value will be needed in, where that is known."""
+        if type(expr) is Name:
+            return self._value(expr) if expr.form is None else self.plan(expr.form, want)
+        if type(expr) is Constant or type(expr) is Opaque:
+            return self._value(expr)
         match expr:
-            case Name():
-                return self._value(expr) if expr.form is None else self.plan(expr.form, want)
-            case Constant() | Opaque():
-                return self._value(expr)
             case Product():
                 factors, unit = [], ONE
                 for factor in expr.factors:
@@ -279,7 +284,7 @@ class _Planner:
             case NumberIn():
                 return NumberIn(expr.amount, self._pinned(expr.operand, expr.unit), expr.unit), ONE
             case WithUnit():
-                self._see(expr.amount.unit)
+                self.seen[expr.amount.unit] = None
                 return replace(expr, operand=self._pinned(expr.operand, ONE)), expr.amount.unit
             case Series():
                 return self.plan(expr.expanded, want)
@@ -296,12 +301,21 @@ class _Planner:
         return self._value(Constant(expr.amount, as_found(expr.amount.size, 3)))
 
 
-@dataclass(frozen=True, slots=True)
-class Substitution:
+class Substitution(Struct, frozen=True):
     """The rewritten tree, and the parts that are worked on lines of their own before it."""
 
     expr: Expr
     hoisted: tuple[Extreme | Calculus, ...]
+
+
+@lru_cache(maxsize=1024)
+def _rivals(units: tuple[Compound, ...]) -> list[list[Compound]]:
+    """Group the units of a line that share a dimension."""
+    groups: dict[Factors, list[Compound]] = {}
+    for unit in units:
+        if unit.dimension and not unit.reading:
+            groups.setdefault(unit.dimension, []).append(unit)
+    return [group for group in groups.values() if len(group) > 1]
 
 
 def _best(expr: Expr, unit: Compound, whole: tuple[Expr, Compound], *, silently: bool) -> Substitution:
@@ -310,15 +324,14 @@ def _best(expr: Expr, unit: Compound, whole: tuple[Expr, Compound], *, silently:
         return planner, planner.into(planner.plan(expr, unit), unit, silently=silently)
 
     planner, written = attempt({})
-    for dimension, units in planner.seen.items():
-        if len(units) > 1:
-            attempts = [attempt({**planner.preferred, dimension: each}) for each in units]
-            planner, written = min(attempts, key=lambda tried: tried[0].cost)
+    for units in _rivals(tuple(planner.seen)):
+        attempts = [attempt({**planner.preferred, each.dimension: each}) for each in units]
+        planner, written = min(attempts, key=lambda tried: tried[0].cost)
     return Substitution(written, tuple(planner.hoisted))
 
 
 def substitution(expr: Expr, unit: Compound, *, silently: bool = False) -> Substitution:
     """Rewrite `expr` so that its numbers come out in `unit`. A lone value shows its factor, unless `silently`."""
-    while isinstance(expr, Convert):
+    while type(expr) is Convert:
         expr = expr.operand
     return _best(expr, unit, (expr, unit), silently=silently)

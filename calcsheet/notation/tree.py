@@ -6,82 +6,73 @@ exactly where the page has one.
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
+from msgspec import Struct
 
-@dataclass(frozen=True, slots=True)
-class Num:
+
+class Num(Struct, frozen=True, cache_hash=True):
     """Digits with no sign. `text` is as printed (57,000 or 0,85); `plain` is as Python reads it."""
 
     text: str
     plain: str
 
 
-@dataclass(frozen=True, slots=True)
-class Sym:
+class Sym(Struct, frozen=True, cache_hash=True):
     """One letter (f, φ, ℓ, π, ∞), or a word that stands for one quantity (metal, min), which is upright."""
 
     text: str
     upright: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Text:
+class Text(Struct, frozen=True, cache_hash=True):
     """Upright text, printed character for character, spaces included."""
 
     text: str
 
 
-@dataclass(frozen=True, slots=True)
-class Op:
+class Op(Struct, frozen=True, cache_hash=True):
     """An operator, relation, large operator (∑, ∫) or mark. A sign at the start of a row is unary."""
 
     text: str
 
 
-@dataclass(frozen=True, slots=True)
-class Func:
+class Func(Struct, frozen=True, cache_hash=True):
     """A function's name, set upright: sin, ln, max. Its argument is the next item of the row.
 
     `degrees` does not show: it is the mode that a calculator must be in.
     """
 
     name: str
-    degrees: bool = field(default=False, compare=False)
+    degrees: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Unit:
+class Unit(Struct, frozen=True, cache_hash=True):
     """A unit, made of `Text` and of `Script` on `Text`: kip·ft, in.². A gap precedes it, unless `tight` (30°)."""
 
     body: Node
     tight: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Row:
+class Row(Struct, frozen=True, cache_hash=True):
     """Items side by side. A row within a row looks no different, but a line is not broken inside it."""
 
     items: tuple[Node, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Frac:
+class Frac(Struct, frozen=True, cache_hash=True):
     above: Node
     below: Node
 
 
-@dataclass(frozen=True, slots=True)
-class Script:
+class Script(Struct, frozen=True, cache_hash=True):
     base: Node
     sub: Node | None = None
     sup: Node | None = None
     primes: int = 0
 
 
-@dataclass(frozen=True, slots=True)
-class Fence:
+class Fence(Struct, frozen=True, cache_hash=True):
     """Brackets that grow with their body: ( [ { | ‖ ⌈ ⌊ ⟨ and their partners, or "" for none on that side."""
 
     body: Node
@@ -89,8 +80,7 @@ class Fence:
     right: str = ")"
 
 
-@dataclass(frozen=True, slots=True)
-class Root:
+class Root(Struct, frozen=True, cache_hash=True):
     body: Node
     index: Node | None = None
 
@@ -98,8 +88,7 @@ class Root:
 AccentKind = Literal["bar", "hat", "tilde", "dot", "ddot", "vec", "overline", "underline"]
 
 
-@dataclass(frozen=True, slots=True)
-class Accent:
+class Accent(Struct, frozen=True, cache_hash=True):
     base: Node
     kind: AccentKind
 
@@ -107,27 +96,23 @@ class Accent:
 StyleKind = Literal["bold", "calligraphic", "blackboard", "cancel", "boxed"]
 
 
-@dataclass(frozen=True, slots=True)
-class Styled:
+class Styled(Struct, frozen=True, cache_hash=True):
     body: Node
     kind: StyleKind
 
 
-@dataclass(frozen=True, slots=True)
-class Grid:
+class Grid(Struct, frozen=True, cache_hash=True):
     """Rows of cells, with no brackets of their own: centred (matrix), left (cases) or right-left (aligned)."""
 
     rows: tuple[tuple[Node, ...], ...]
     kind: Literal["matrix", "cases", "aligned"] = "matrix"
 
 
-@dataclass(frozen=True, slots=True)
-class Space:
+class Space(Struct, frozen=True, cache_hash=True):
     em: float
 
 
-@dataclass(frozen=True, slots=True)
-class Raw:
+class Raw(Struct, frozen=True, cache_hash=True):
     """A macro or environment that the reader does not know, with its arguments. Only LaTeX can print it."""
 
     name: str

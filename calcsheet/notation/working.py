@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy
+from msgspec import Struct
 
 from calcsheet.model.blocks import Display
 from calcsheet.model.expression import (
@@ -29,8 +30,8 @@ from calcsheet.notation.arithmetic import to_arithmetic
 from calcsheet.notation.calculator import fitted
 from calcsheet.notation.formula import with_arguments, with_symbols, with_values
 from calcsheet.notation.sheet import Cases, Line, Member, Role
-from calcsheet.notation.substitution import VALUES, substitution
-from calcsheet.notation.tree import Fence, Frac, Node, Row, Script
+from calcsheet.notation.substitution import is_value, substitution
+from calcsheet.notation.tree import Fence, Frac, Func, Node, Row, Script
 from calcsheet.units.compound import Amount, convertible
 
 _MOST_WORKED_ITEMS = 12
@@ -38,8 +39,7 @@ _MOST_TERMS = 100
 _PLAIN = Display()
 
 
-@dataclass(frozen=True, slots=True)
-class Working:
+class Working(Struct, frozen=True):
     """The members of a chain, each after "=", and the lines that must come before it.
 
     `keys` holds the printed substitution, or one for each case of the max or min that `function` names.
@@ -62,16 +62,19 @@ class Working:
 
 def chained(members: tuple[Member, ...] | list[Member], relation: str = "") -> tuple[Member, ...]:
     """Start a chain, with the given relation before its first member."""
-    return (Member(relation, members[0].maths, members[0].role), *members[1:])
+    first = members[0]
+    if first.relation == relation:
+        return tuple(members)
+    return (Member(relation, first.maths, first.role), *members[1:])
 
 
 def _is_number(size: object) -> bool:
-    return isinstance(size, int | float | complex | numpy.ndarray)
+    return isinstance(size, (float, int, complex, numpy.ndarray))
 
 
 def _own_precision(expr: Expr, amount: Amount, precision: Precision) -> Precision:
     """A value that was given keeps all its digits as a case or an item."""
-    if isinstance(expr, VALUES) and expr.precision.exact:
+    if is_value(expr) and expr.precision.exact:
         return (
             expr.precision
             if expr.amount.unit is amount.unit
@@ -120,7 +123,7 @@ def _listing(expr: Listing, result: Amount, precision: Precision, settings: Sett
     ):
         members = []
     simple = all(
-        isinstance(item, (*VALUES, Listing)) and not isinstance(item, Extreme) for item in expr.items
+        (is_value(item) or isinstance(item, Listing)) and not isinstance(item, Extreme) for item in expr.items
     )
     if simple or len(expr.items) > _MOST_WORKED_ITEMS:
         return Working((), (*members, final), precision)
@@ -133,8 +136,8 @@ def _listing(expr: Listing, result: Amount, precision: Precision, settings: Sett
         shown = [member for member in working.members if expr.pattern is None or member.role != "formula"]
         lines.append(Line(chained(shown or list(working.members))))
     brace = Member("=", Cases("", tuple(lines)), "result")
-    pattern = expr.pattern.operand if isinstance(expr.pattern, Convert) else expr.pattern
-    has_formula = pattern is not None and not isinstance(pattern, VALUES)
+    pattern = expr.pattern.operand if type(expr.pattern) is Convert else expr.pattern
+    has_formula = pattern is not None and not is_value(pattern)
     return Working(tuple(before), (*(members if has_formula else ()), brace), precision)
 
 
@@ -167,7 +170,7 @@ def _called(expr: Opaque, settings: Settings) -> Node:
 
 
 def _terms(expr: Expr, result: Amount, precision: Precision, settings: Settings) -> Node | None:
-    expr = expr.expanded if isinstance(expr, Series) else expr
+    expr = expr.expanded if type(expr) is Series else expr
     if not isinstance(expr, Sum) or any(term.amount.unit.reading for term in expr.terms):
         return None
     amounts = [_in_unit(term, result) for term in expr.terms]
@@ -192,32 +195,34 @@ def worked(
     silently: bool = False,
 ) -> Working:
     """Work `expr` out to `result`, or to `form` where it holds unknowns."""
-    while isinstance(expr, Convert):
+    while type(expr) is Convert:
         expr = expr.operand
-    if isinstance(expr, Extreme):
+    if type(expr) is Constant and expr.amount.unit is result.unit and form is None:
+        return Working((), (Member("=", amount_node(result, precision, settings), "result"),), precision)
+    if type(expr) is Extreme:
         return _extreme(expr, result, precision, settings)
-    if isinstance(expr, Listing) and isinstance(result.size, tuple):
+    if type(expr) is Listing and isinstance(result.size, tuple):
         return _listing(expr, result, precision, settings)
     members: list[tuple[Node | None, Role]] = []
-    if isinstance(expr, Calculus):
+    if type(expr) is Calculus:
         members += _calculus(expr, settings)
         expr = expr.worked
     before: list[Line] = []
     substituted, gains = None, None
-    unchanged = isinstance(expr, VALUES) and expr.amount.unit is result.unit and form is None
-    too_long = isinstance(expr, Series) and len(parts(expr.expanded)) > _MOST_TERMS
+    unchanged = is_value(expr) and expr.amount.unit is result.unit and form is None
+    too_long = type(expr) is Series and len(parts(expr.expanded)) > _MOST_TERMS
     if (form is not None or _is_number(result.size)) and not unchanged and not too_long:
         planned = substitution(expr, result.unit, silently=silently)
         for part in planned.hoisted:
             before += _hoisted(part, settings)
         # Where no figures would give the result, no substitution is better than a wrong one.
         gains = fitted(planned.expr, None if form else result.size, precision, within)
-        if gains is not None and not isinstance(planned.expr, VALUES):
+        if gains is not None and not is_value(planned.expr):
             substituted = with_values(planned.expr, gains, settings)
             precision = precision._replace(zeros=True) if gains else precision
-    if not (isinstance(expr, Constant) and (unchanged or substituted)):
+    if not (type(expr) is Constant and substituted):
         members.append((with_symbols(expr, settings, gains), "formula"))
-    if isinstance(expr, Opaque):
+    if type(expr) is Opaque:
         members.append((_called(expr, settings), "substitution"))
     members.append((substituted, "substitution"))
     if display.terms and form is None and _is_number(result.size):
@@ -232,6 +237,7 @@ def _items(node: Row) -> list[Node]:
     return [item for items in nested for item in items]
 
 
+@lru_cache(maxsize=1024)
 def look_alike(one: Node, other: Node) -> bool:
     """Tell members that differ by no more than a multiplication sign."""
     if type(one) is Row and type(other) is Row:
@@ -239,7 +245,7 @@ def look_alike(one: Node, other: Node) -> bool:
         return len(left) == len(right) and all(map(look_alike, left, right))
     if type(one) is Frac and type(other) is Frac:
         return look_alike(one.above, other.above) and look_alike(one.below, other.below)
-    return one == other
+    return one.name == other.name if type(one) is Func and type(other) is Func else one == other
 
 
 def _without_repeats(members: list[tuple[Node | None, Role]]) -> tuple[Member, ...]:

@@ -10,10 +10,12 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from enum import IntEnum
 from itertools import groupby, pairwise
 from typing import TypeAlias
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcsheet.model.settings import Words
 from calcsheet.notation.sheet import Cases, Line, Verdict
@@ -49,8 +51,7 @@ _CLAUSE_GAP = Space(1)
 _Joint = IntEnum("_Joint", ["CLAUSE", "COMPARISON", "EQUALS", "SUM", "PRODUCT", "UNMARKED"])
 
 
-@dataclass(frozen=True, slots=True)
-class Brace:
+class Brace(Struct, frozen=True):
     """The broken form of `Cases`. It is `closed` where the chain goes on, so that no case runs into that."""
 
     function: str
@@ -61,8 +62,7 @@ class Brace:
 Item: TypeAlias = Node | Brace
 
 
-@dataclass(frozen=True, slots=True)
-class Strip:
+class Strip(Struct, frozen=True):
     """One printed row. It starts with a blank as wide as `ghost`, and then `hang` ems more."""
 
     items: tuple[Item, ...]

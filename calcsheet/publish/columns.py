@@ -1,7 +1,8 @@
 """Fit prose and tables to the width of the page."""
 
-from dataclasses import dataclass
 from typing import ClassVar, TypeAlias
+
+from msgspec import Struct
 
 from calcsheet.notation.sheet import Maths, Run, Span, Spans, Table
 from calcsheet.notation.tree import Node
@@ -16,8 +17,7 @@ _SMALLEST = 0.75
 _SHORT = 12
 
 
-@dataclass(frozen=True, slots=True)
-class Wide:
+class Wide(Struct, frozen=True):
     """Maths in prose that cannot be broken further, and is shrunk if it passes `room` points."""
 
     node: Node
@@ -27,8 +27,7 @@ class Wide:
 Fitted: TypeAlias = tuple[Span | Wide, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Columns:
+class Columns(Struct, frozen=True):
     """A table with its size of type, and its columns' widths less the `padding` at each side, in points.
 
     One that is short stays `whole` on a page.

@@ -6,8 +6,10 @@ import re
 import warnings
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
 from itertools import accumulate, pairwise
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from calcsheet.errors import CalcsheetWarning, Place, ProblemError, nearest
 from calcsheet.model.settings import Settings
@@ -38,25 +40,23 @@ _SECTION = re.compile(r"(\d{1,4})[-.]")
 
 def _mapped(blocks: tuple[Block, ...], change: Callable[[Block], Block]) -> tuple[Block, ...]:
     def one(block: Block) -> Block:
-        if isinstance(block, Inset):
+        if type(block) is Inset:
             return Inset(_mapped(block.blocks, change))
-        if isinstance(block, Items):
+        if type(block) is Items:
             return replace(block, items=tuple(_mapped(item, change) for item in block.items))
         return change(block)
 
     return tuple(map(one, blocks))
 
 
-@dataclass(frozen=True, slots=True)
-class _Target:
+class _Target(Struct, frozen=True):
     sheet: str
     text: str
     anchor: str
     printed: bool
 
 
-@dataclass(slots=True)
-class _Numbering:
+class _Numbering(Struct):
     """Everything is numbered as in the solutions, so that the editions of one manual agree."""
 
     settings: Settings
@@ -68,7 +68,7 @@ class _Numbering:
         words, edition = self.settings.words, self.settings.edition
 
         def number(block: Block, printed: bool) -> Block:
-            if not isinstance(block, Line | Table | Figure):
+            if not isinstance(block, (Line, Table, Figure)):
                 return block
             if not (block.label or (not isinstance(block, Line) and block.caption)):
                 return block
@@ -131,6 +131,8 @@ class _Numbering:
             )
 
         def resolve(block: Block, asked: bool = False) -> Block:
+            if type(block) is Line:
+                return block
             if isinstance(block, Paragraph | Heading) and any(isinstance(span, Cite) for span in block.spans):
                 return replace(block, spans=spans(block.spans, block.place, asked))
             if isinstance(block, Table):

@@ -1,7 +1,8 @@
 """What every format is made from, and what it gives back."""
 
-from dataclasses import dataclass
 from typing import TypeAlias
+
+from msgspec import Struct
 
 from calcsheet.model.settings import Settings
 from calcsheet.notation.sheet import Sheet
@@ -10,8 +11,7 @@ from calcsheet.notation.sheet import Sheet
 Files: TypeAlias = dict[str, bytes]
 
 
-@dataclass(frozen=True, slots=True)
-class Chapter:
+class Chapter(Struct, frozen=True):
     """`title` is plain text and `number` is such as "2". A chapter with no title gets no heading."""
 
     title: str
@@ -19,8 +19,7 @@ class Chapter:
     number: str = ""
 
 
-@dataclass(frozen=True, slots=True)
-class Document:
+class Document(Struct, frozen=True):
     """Sheets that are ready to print: cut to the edition, numbered, and with citations resolved.
 
     A template prints whatever each sheet still holds. A `book` has a title page and contents. `homework` is

@@ -1,7 +1,8 @@
 """The figures and tables that end a statement, which save room beside its givens or beside each other."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from calcsheet.notation.sheet import Run
 from calcsheet.publish.columns import Columns
@@ -12,8 +13,7 @@ from calcsheet.publish.placed import GUTTER, Gallery, Placed, Prose, Split
 from calcsheet.publish.widths import BOLD, text_width
 
 
-@dataclass(frozen=True, slots=True)
-class Exhibit:
+class Exhibit(Struct, frozen=True):
     """A figure or a table with its caption, and the width of a column for them."""
 
     placed: Sequence[Placed]

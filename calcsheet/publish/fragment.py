@@ -4,7 +4,8 @@ This is the fast path, so it uses no template, and measures only a line whose so
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from calcsheet.model.settings import Settings, Words
 from calcsheet.notation import sheet as blocks
@@ -119,7 +120,7 @@ def _member(member: Member, words: Words) -> str:
         relation = (
             "= " if relation == "=" else r",\quad " if relation == "," else f"{to_latex(Op(relation))} "
         )
-    if not isinstance(member.maths, Cases):
+    if type(member.maths) is not Cases:
         return relation + to_latex(member.maths)
     cases = (_rows(case, _pieces(case, words, _ROOM - 5), words, _ROOM - 5) for case in member.maths.lines)
     body = " \\\\\n    ".join("& " + r" \\ & \quad ".join(rows) for rows in cases)
@@ -142,7 +143,23 @@ def _pieces(line: Line, words: Words, room: float) -> list[_Piece]:
             first, *rest = flowed(member.maths, room - 2, False)
             pieces.append((_member(replace(member, maths=first), words), room))
             pieces += [(rf"\quad {to_latex(node)}", room) for node in rest]
-    return pieces
+    return pieces if len(pieces) != len(texts) else _clauses(line, pieces, room)
+
+
+def _clauses(line: Line, pieces: list[_Piece], room: float) -> list[_Piece]:
+    """Keep "≥ b = 2" in one piece, since a row that began "= 2" would seem to be about the first symbol."""
+    joined: list[_Piece] = []
+    in_clause = False
+    for member, (text, wide) in zip(line.members, pieces, strict=True):
+        if member.relation != "=":
+            in_clause = bool(joined)
+        elif in_clause and joined[-1][1] + wide <= room:
+            earlier, used = joined.pop()
+            text, wide = f"{earlier} {text}", used + wide
+        elif in_clause:
+            text, wide = rf"\qquad {text}", wide + 2
+        joined.append((text, wide))
+    return joined
 
 
 def _rows(line: Line, pieces: Sequence[_Piece], words: Words, room: float) -> list[str]:
@@ -176,7 +193,7 @@ def _line(line: Line, words: Words) -> str:
             pieces[-1] = (rf"\boxed{{{{}} {texts[-1]}}}", widths[-1] + 1)
     # Rows line up at the first relation, unless what comes before it would push them all aside.
     first = line.members[0].maths if len(pieces) > 1 else None
-    short = first is not None and not isinstance(first, Cases) and width(first, False) < 4
+    short = first is not None and type(first) is not Cases and width(first, False) < 4
     head = pieces.pop(0)[0] + " " if short else ""
     tag = line.number and rf" \tag*{{{escape_text(line.number)}}}"
     return f"{head}&" + " \\\\\n  &".join(_rows(line, pieces, words, _ROOM)) + tag

@@ -3,9 +3,10 @@
 import unicodedata
 import warnings
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
+
+from msgspec import Struct
 
 from calcsheet.errors import CalcsheetWarning, Place, PublishError
 from calcsheet.model.settings import Settings
@@ -21,8 +22,7 @@ NATIVE = frozenset(
 )
 
 
-@dataclass(frozen=True, slots=True)
-class Loan:
+class Loan(Struct, frozen=True):
     """Characters borrowed from one family, whose faces are regular, bold, italic and bold italic."""
 
     faces: tuple[Path, Path, Path, Path]

@@ -1,6 +1,6 @@
 """The plain text of a printed page's headings and running heads."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from calcsheet.notation.sheet import Sheet
 from calcsheet.publish.document import Chapter, Document
@@ -13,8 +13,7 @@ def phrase(*parts: str, between: str = " ") -> str:
     return between.join(filter(None, parts))
 
 
-@dataclass(frozen=True, slots=True)
-class Heads:
+class Heads(Struct, frozen=True):
     document: Document
     name: str
 

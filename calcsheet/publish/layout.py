@@ -8,9 +8,11 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import TYPE_CHECKING
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcsheet.model.settings import Words
 from calcsheet.notation import sheet as blocks
@@ -31,8 +33,7 @@ if TYPE_CHECKING:
     from calcsheet.figures import Image
 
 
-@dataclass(frozen=True, slots=True)
-class Layout:
+class Layout(Struct, frozen=True):
     """`store` keeps an image in the form that the engine wants, and gives its path.
 
     An engine that can set things `abreast` gets boxed answers in a row, and the givens beside their figure.

@@ -1,10 +1,12 @@
 """A style's measurements, read from its `style.toml`. Both engines and the line breaker work from these."""
 
 import tomllib
-from dataclasses import dataclass, fields, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
+
+from msgspec import Struct
+from msgspec.structs import fields, replace
 
 from calcsheet.errors import Place, PublishError, nearest
 from calcsheet.model.settings import Settings
@@ -14,8 +16,7 @@ _BACKGROUNDS = ("pad", "ruled", "plain")
 _PAPERS = {"letter": (612.0, 792.0), "a4": (595.276, 841.89)}
 
 
-@dataclass(frozen=True, slots=True)
-class Look:
+class Look(Struct, frozen=True):
     """Lengths are in points, 72 to the inch. docs/styles.md describes each field."""
 
     hand: bool = False

@@ -6,9 +6,11 @@ import base64
 import hashlib
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import TYPE_CHECKING
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcsheet.model.settings import Settings
 from calcsheet.notation.latex import to_latex
@@ -105,8 +107,7 @@ def _page(document: Document, name: str, store: Callable[[Image], str], github: 
     return text.strip() + "\n"
 
 
-@dataclass(frozen=True, slots=True)
-class _Printer:
+class _Printer(Struct, frozen=True):
     settings: Settings
     look: Look
     store: Callable[[Image], str]

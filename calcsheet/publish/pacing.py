@@ -1,8 +1,9 @@
 """What a block owes to its neighbours: the space above it, where a heading goes, and where a page may end."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import pairwise
+
+from msgspec.structs import replace
 
 from calcsheet.publish.columns import Columns
 from calcsheet.publish.heights import height

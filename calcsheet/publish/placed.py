@@ -1,7 +1,8 @@
 """The blocks that a page template prints, one after another. Lengths are in points."""
 
-from dataclasses import dataclass
 from typing import ClassVar, Literal
+
+from msgspec import Struct
 
 from calcsheet.publish.columns import Columns, Fitted
 from calcsheet.publish.workings import Beside, Working
@@ -10,8 +11,7 @@ from calcsheet.publish.workings import Beside, Working
 GUTTER = 14
 
 
-@dataclass(frozen=True, slots=True)
-class Prose:
+class Prose(Struct, frozen=True):
     """A paragraph, heading or caption. `mark` is a heading's "(a)" or a caption's "Table 3"."""
 
     kind: str
@@ -20,14 +20,12 @@ class Prose:
     label: str = ""
 
 
-@dataclass(frozen=True, slots=True)
-class Listing:
+class Listing(Struct, frozen=True):
     kind: ClassVar[str] = "code"
     lines: tuple[str, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Gallery:
+class Gallery(Struct, frozen=True):
     """Pictures side by side: the path and the width of each."""
 
     kind: ClassVar[str] = "figure"
@@ -40,8 +38,7 @@ class Gallery:
         return sum(width + GUTTER for _, width in self.pictures) - GUTTER
 
 
-@dataclass(frozen=True, slots=True)
-class Blank:
+class Blank(Struct, frozen=True):
     """Room to work. The first `least` lines stay on the question's page; the rest end with that page."""
 
     kind: ClassVar[str] = "room"
@@ -52,8 +49,7 @@ class Blank:
         return min(self.lines, 8)
 
 
-@dataclass(frozen=True, slots=True)
-class Split:
+class Split(Struct, frozen=True):
     """An edge of two columns that stay on one page. The blocks up to the next edge are in one `width` wide."""
 
     kind: ClassVar[str] = "split"
@@ -61,8 +57,7 @@ class Split:
     width: float = 0
 
 
-@dataclass(frozen=True, slots=True)
-class Placed:
+class Placed(Struct, frozen=True):
     """A block, set in by `indent`, with a list's `marker` or a `lead` word hanging in that indent.
 
     It has `above` of the style's gaps over it, and if `keep` is set it stays on a page with the next block.

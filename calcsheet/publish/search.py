@@ -1,7 +1,8 @@
 """Trace something that an engine could not print back to the author's line."""
 
 from collections.abc import Callable
-from dataclasses import fields, is_dataclass
+
+from msgspec import Struct
 
 from calcsheet.errors import Place
 from calcsheet.publish.document import Document
@@ -16,7 +17,7 @@ def place_of(document: Document, wanted: Callable[[object], bool]) -> Place | No
             return place
         if isinstance(part, tuple):
             pending += [(item, place) for item in reversed(part)]
-        elif is_dataclass(part):
-            inside = tuple(getattr(part, f.name) for f in fields(part) if f.name not in ("place", "subject"))
+        elif isinstance(part, Struct):
+            inside = tuple(getattr(part, f) for f in part.__struct_fields__ if f not in ("place", "subject"))
             pending.append((inside, getattr(part, "place", None) or place))
     return None

@@ -17,7 +17,6 @@ import re
 import traceback
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -25,6 +24,7 @@ from typing import Any
 import jinja2
 from jinja2.bccache import Bucket
 from markupsafe import Markup
+from msgspec import Struct, field
 from platformdirs import user_cache_path
 
 from calcsheet.errors import CalcsheetError, InputError, Place, PublishError
@@ -40,8 +40,7 @@ ANGLES: Delimiters = ("<%", "%>", "<<", ">>", "<#", "#>")
 Verbatim = Markup
 
 
-@dataclass(frozen=True, eq=False)
-class Language:
+class Language(Struct, frozen=True, eq=False):
     """How one kind of file is templated. `ANGLES` suits languages that are full of braces."""
 
     name: str

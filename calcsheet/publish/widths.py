@@ -66,13 +66,14 @@ def span_width(span: Span, hand: bool) -> float:
     return width(span.node, hand) if isinstance(span, Maths) else 0
 
 
+@lru_cache(maxsize=8192)
 def width(node: Node, hand: bool) -> float:
     """Give the width in display style, with the space round any operator."""
     return _WIDTHS[type(node)](node, hand)
 
 
 def _row(node: tree.Row, hand: bool) -> float:
-    return sum([_WIDTHS[type(item)](item, hand) for item in node.items])
+    return sum([width(item, hand) for item in node.items])
 
 
 def _script(node: tree.Script, hand: bool) -> float:
@@ -102,7 +103,6 @@ def _grid(node: tree.Grid, hand: bool) -> float:
     return sum(1 + max(width(row[n], hand) for row in node.rows if n < len(row)) for n in columns)
 
 
-@lru_cache(maxsize=256)
 def _operator(text: str, hand: bool) -> float:
     if text in tree.RELATIONS:
         return 0.56 + ((0.66 if hand else 0.78) if text in "=<>≤≥≠≈" else 1.05)

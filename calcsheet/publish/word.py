@@ -10,10 +10,11 @@ import hashlib
 import io
 import itertools
 import zipfile
-from dataclasses import replace
 from datetime import UTC, datetime
 from html import escape
 from typing import TYPE_CHECKING, Any
+
+from msgspec.structs import replace
 
 from calcsheet.errors import Place, PublishError
 from calcsheet.model.settings import Settings, Words

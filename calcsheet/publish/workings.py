@@ -1,8 +1,10 @@
 """Fit lines of working to a style: which members it shows, where they break, and the room for notes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from typing import ClassVar
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcsheet.model.settings import Words
 from calcsheet.notation.sheet import Cases, Line, Member, Verdict
@@ -18,8 +20,7 @@ NOTE_SIZE = 0.85
 BOX = 1.4
 
 
-@dataclass(frozen=True, slots=True)
-class Working:
+class Working(Struct, frozen=True):
     """Rows that stay together in `room` points, with `aside` points at their right for the note and the number.
 
     Measuring is slow, so a template checks the size only of a working that is `snug`.
@@ -39,8 +40,7 @@ class Working:
     tied: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Beside:
+class Beside(Struct, frozen=True):
     """Short lines side by side, each with the width of its cell."""
 
     kind: ClassVar[str] = "beside"

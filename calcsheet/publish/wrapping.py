@@ -5,10 +5,11 @@ a line breaks at = before +, and at + before ×, at whatever width the reader's 
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import lru_cache
 from html import escape
 from itertools import pairwise
+
+from msgspec.structs import replace
 
 from calcsheet.notation.mathml import to_mathml
 from calcsheet.notation.text import SIGNS, STRUT, is_unary, to_text

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import product
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcsheet.units.compound import (
     DEGREE,
@@ -63,8 +65,7 @@ _COHERENT = {
 _CALENDAR = ("year", "month")
 
 
-@dataclass(frozen=True, slots=True)
-class Factor:
+class Factor(Struct, frozen=True):
     """(above / below) ** power, which equals one. With `pi`, the side in radians is also multiplied by π."""
 
     above: tuple[float, Compound]

@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
-from dataclasses import dataclass
 from typing import Any
+
+from msgspec import Struct
 
 from calcsheet import limits
 from calcsheet.errors import UnitError
@@ -29,8 +30,7 @@ _ARC = {"foot": "arcminute", "inch": "arcsecond"}
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 
 
-@dataclass(frozen=True, slots=True)
-class Typed:
+class Typed(Struct, frozen=True):
     """A typed quantity. `last_digit` is the size of one unit in the last place that was written."""
 
     amount: Amount

@@ -1,8 +1,7 @@
-from dataclasses import replace
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from msgspec.structs import replace
 
 from calcsheet.authoring.draws import draw
 from calcsheet.classroom.marking import mark_problem

@@ -1,8 +1,7 @@
 """Numbers, citations and editions."""
 
-from dataclasses import replace
-
 import pytest
+from msgspec.structs import replace
 
 from calcsheet.errors import CalcsheetWarning, ProblemError
 from calcsheet.model.settings import Settings

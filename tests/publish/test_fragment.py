@@ -3,8 +3,12 @@
 import re
 import subprocess
 
+import pytest
+from msgspec.structs import replace
+
 from calcsheet.model.settings import Settings
-from calcsheet.notation.sheet import Cases, Code, Heading, Inset, Items, Room, Run, Table
+from calcsheet.notation.sheet import Cases, Code, Heading, Inset, Items, Member, Room, Run, Table
+from calcsheet.notation.tree import Num, Sym
 from calcsheet.publish.fragment import fragment
 from tests.publish.printed import line, pages, paragraph, sheet, squeezed, terms
 
@@ -59,3 +63,10 @@ def test_it_compiles_with_amsmath_alone_and_fits_an_article(need, tmp_path):
     assert [
         word for word in ("R&D", "1234", "governs", "N.G.", "3.[one]", "[cell]") if word not in text
     ] == []
+
+
+@pytest.mark.parametrize("count", range(1, 12))
+def test_the_value_of_a_limit_never_starts_a_row_as_if_it_were_the_result(count):
+    first = line("x", terms(count), "14", verdict="ok")
+    limit = (Member("≥", Sym("y"), "side"), Member("=", Num("2.07", "2.07"), "result"))
+    assert r"\ge y = 2.07" in fragment(sheet(replace(first, members=first.members + limit)), Settings())

@@ -5,11 +5,11 @@ import shutil
 import subprocess
 import warnings
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 
 import pypdfium2
 import pytest
 from fontTools.ttLib import TTFont
+from msgspec.structs import replace
 
 from calcsheet import limits
 from calcsheet.errors import CalcsheetWarning, LimitError, NotationError, Place, PublishError

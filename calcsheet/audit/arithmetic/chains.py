@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise, product, takewhile
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from calcsheet.audit.arithmetic.measures import is_common
 from calcsheet.audit.arithmetic.tokens import END, Token, Tokens, grouped, pieces, spelt, tokens_of, walk
@@ -27,8 +29,7 @@ _CONNECTIVES = frozenset(
 )
 
 
-@dataclass(frozen=True, slots=True)
-class Line:
+class Line(Struct, frozen=True):
     """One row of maths, and where it stands. `apart` keeps it from carrying on the row before."""
 
     cells: tuple[Node, ...]
@@ -42,8 +43,7 @@ class Line:
         return Line(cells, *self.rows.get(id(cells), (self.source, self.number)), rows=self.rows)
 
 
-@dataclass(frozen=True, slots=True)
-class Chain:
+class Chain(Struct, frozen=True):
     """Members with the relations between them. `after` is what follows in the same row, as text.
 
     It is `alone` where nothing else shares its rows.

@@ -3,9 +3,10 @@
 import math
 import re
 from collections.abc import Callable
-from dataclasses import replace
 from functools import reduce
 from itertools import groupby
+
+from msgspec.structs import replace
 
 from calcsheet import limits
 from calcsheet.audit.arithmetic import functions, values

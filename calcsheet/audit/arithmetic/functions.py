@@ -4,7 +4,8 @@ import cmath
 import math
 import statistics
 from collections.abc import Callable
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from calcsheet.audit.arithmetic import values
 from calcsheet.audit.arithmetic.readings import Reading

@@ -8,7 +8,8 @@ import re
 import unicodedata
 import zlib
 from collections.abc import Callable
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from calcsheet.audit.arithmetic import counting, functions, ranges, values
 from calcsheet.audit.arithmetic.chains import cases_of

@@ -2,16 +2,17 @@
 
 import math
 import re
-from dataclasses import dataclass, replace
 from functools import lru_cache
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcsheet.errors import UnitError
 from calcsheet.units.compound import Factors, compound, merged, zero_of
 from calcsheet.units.spelling import unit_names
 
 
-@dataclass(frozen=True, slots=True)
-class Measure:
+class Measure(Struct, frozen=True):
     """`zero` is how far a thermometer's zero is above absolute zero, in its own degrees.
 
     `play` is the share by which the unit's definitions differ. A unit of rotation `turns` by "angle" or "count".

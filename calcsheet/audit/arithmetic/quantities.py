@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from calcsheet.audit.arithmetic import values
 from calcsheet.audit.arithmetic.functions import FUNCTIONS

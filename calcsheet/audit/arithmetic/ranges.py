@@ -1,8 +1,9 @@
 """Forms that bind a variable: a sum or product over an index, and an expression between two limits."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import reduce
+
+from msgspec.structs import replace
 
 from calcsheet.audit.arithmetic import functions, values
 from calcsheet.audit.arithmetic.quantities import Quantities

@@ -9,7 +9,8 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Container, Iterator, Mapping
-from dataclasses import dataclass, field
+
+from msgspec import Struct, field
 
 from calcsheet.audit.arithmetic.values import ZERO, Digits, Value
 
@@ -19,8 +20,7 @@ _EFFORT = 20_000
 SIGNS = "plus or minus"
 
 
-@dataclass(frozen=True, slots=True)
-class Context:
+class Context(Struct, frozen=True):
     """What the rest of the document says about how to read a member."""
 
     symbols: Container[str] = ()
@@ -30,8 +30,7 @@ class Context:
     common_log: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Operand:
+class Operand(Struct, frozen=True):
     """A number with its unit, or a symbol, in the order of the page."""
 
     value: Value
@@ -42,8 +41,7 @@ class Operand:
     covered: bool = False
 
 
-@dataclass(slots=True)
-class Reading:
+class Reading(Struct):
     """One set of habits, and all that was noticed while a member was worked out with them."""
 
     context: Context

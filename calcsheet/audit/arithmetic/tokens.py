@@ -8,9 +8,11 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Literal, TypeAlias
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcsheet import limits
 from calcsheet.audit.arithmetic.measures import is_common
@@ -38,8 +40,7 @@ Kind = Literal[
 Tokens: TypeAlias = tuple["Token", ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Token:
+class Token(Struct, frozen=True):
     """`gap` is a visible space before it, and `prose` says that it was typed as text, not as maths."""
 
     kind: Kind
@@ -48,7 +49,7 @@ class Token:
     upright: bool = False
     gap: bool = False
     prose: bool = False
-    node: tree.Node | None = field(default=None, compare=False)
+    node: tree.Node | None = None
 
     def is_sign(self, signs: str) -> bool:
         return self.kind == "sign" and self.text in signs

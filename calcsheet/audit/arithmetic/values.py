@@ -7,8 +7,10 @@ from __future__ import annotations
 
 import cmath
 from collections.abc import Callable
-from dataclasses import dataclass, replace
 from decimal import Decimal
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcsheet import limits
 from calcsheet.units.compound import Factors
@@ -18,8 +20,7 @@ class Unreadable(Exception):
     """A member that cannot be worked out. Its text is the reason."""
 
 
-@dataclass(frozen=True, slots=True)
-class Value:
+class Value(Struct, frozen=True):
     """`size` is in SI units, and `scale` is the size of the unit that the printed units multiply out to.
 
     `likely` is the play in `size` from numbers that look rounded (3.76); `possible` adds those that look
@@ -41,8 +42,7 @@ TEMPERATURE: Factors = (("[temperature]", 1),)
 ENERGY: Factors = (("[length]", 2), ("[mass]", 1), ("[time]", -2))
 
 
-@dataclass(frozen=True, slots=True)
-class Digits:
+class Digits(Struct, frozen=True):
     """A printed number: its size, the worth of its last figure, and how many figures it has.
 
     `exponent` is that of the power of ten that is printed with it.

@@ -5,10 +5,11 @@ from __future__ import annotations
 import json
 import math
 from collections.abc import Container, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from difflib import SequenceMatcher
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
+
+from msgspec import Struct
 
 from calcsheet.audit.problems.amounts import FULL, written
 from calcsheet.audit.problems.flow import Entry, entries, sources
@@ -26,8 +27,7 @@ What: TypeAlias = Literal["formula", "value", "added", "removed"]
 _HINT = "make it with calcsheet build --format json"
 
 
-@dataclass(frozen=True, slots=True)
-class Change:
+class Change(Struct, frozen=True):
     """`reaches` holds the keys of answers, and `index` is that of the line among the problem's findings."""
 
     file: str
@@ -43,8 +43,7 @@ class Change:
         return self.message + (f"; it reaches {', '.join(self.reaches)}" if self.reaches else "")
 
 
-@dataclass(frozen=True, slots=True)
-class Build:
+class Build(Struct, frozen=True):
     """The problems of one JSON file, by id."""
 
     path: Path

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import linecache
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import TypeAlias
+
+from msgspec import Struct
 
 from calcsheet.errors import Place
 from calcsheet.model import blocks as b
@@ -14,8 +15,7 @@ from calcsheet.model.expression import Expr, Name, walk
 Worked: TypeAlias = b.Step | b.Check | b.Reason | b.Equation | b.Answer
 
 
-@dataclass(frozen=True, slots=True)
-class Entry:
+class Entry(Struct, frozen=True):
     """`scope` names the procedures that it is inside, and `reads` holds the indices of earlier entries."""
 
     block: Worked

@@ -6,7 +6,9 @@ rounding has to be guessed, but ours is known, so the result is then held to the
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcsheet.audit.arithmetic import chains
 from calcsheet.audit.findings import WORST_FIRST, Finding, Verdict
@@ -27,8 +29,7 @@ from calcsheet.units.typed import read_typed
 _PLAIN_CHAIN = re.compile(r"(?:[^=<>≤≥≠]*[=≤≥])?[^=<>≤≥≠]*=(?P<result>[^=<>≤≥≠]*?)(?:\s*\([^\W\d]{5,}\))?\s*")
 
 
-@dataclass(frozen=True, slots=True)
-class Rereading:
+class Rereading(Struct, frozen=True):
     latex: str
     node: Node
     verdict: Verdict

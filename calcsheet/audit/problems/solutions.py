@@ -5,7 +5,8 @@ from __future__ import annotations
 import linecache
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from calcsheet.audit.documents import audit_markdown
 from calcsheet.audit.findings import Finding, remark

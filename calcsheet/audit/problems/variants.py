@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import shlex
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
 from typing import Any
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from calcsheet.audit.findings import Finding, error, remark
 from calcsheet.audit.problems.amounts import written
@@ -20,8 +22,7 @@ from calcsheet.units.compound import Amount, convertible
 SEED = "audit"
 
 
-@dataclass(frozen=True, slots=True)
-class Spread:
+class Spread(Struct, frozen=True):
     """The least and the greatest value of one answer, in one unit, and the givens that led to each."""
 
     name: str
@@ -35,8 +36,7 @@ class Spread:
         return f"always {low}" if low == high else f"{low} to {high}"
 
 
-@dataclass(frozen=True, slots=True)
-class Trial:
+class Trial(Struct, frozen=True):
     """What came of a problem's draws. `failed` counts those with a failed check, and `rejected` the redraws."""
 
     file: str
@@ -56,8 +56,7 @@ class Trial:
         )
 
 
-@dataclass(slots=True)
-class _Tally:
+class _Tally(Struct):
     """`faults` has the first finding at each spot, and how many draws met one there."""
 
     faults: dict[tuple[str, int, str], tuple[Finding, int]] = field(default_factory=dict)

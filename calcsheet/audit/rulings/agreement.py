@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import combinations_with_replacement
 from typing import Literal
+
+from msgspec import Struct
 
 from calcsheet.audit.arithmetic.readings import Reading
 from calcsheet.audit.arithmetic.values import ENERGY, LENGTH, Digits, Value, of_unit, over
@@ -32,8 +33,7 @@ _UNWIELDY = 10_000
 _DEGREE = math.pi / 180
 
 
-@dataclass(frozen=True, slots=True)
-class Outcome:
+class Outcome(Struct, frozen=True):
     """`gives` is what the working comes to, in the unit of the result."""
 
     kind: Literal["agrees", "doubted", "excused", "number", "dimension"]

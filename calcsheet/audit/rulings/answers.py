@@ -2,7 +2,8 @@
 
 import cmath
 import math
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from calcsheet.audit.arithmetic import values
 from calcsheet.audit.arithmetic.functions import FUNCTIONS

@@ -1,7 +1,8 @@
 """Say what a wrong line really gives, and how it most likely went wrong."""
 
 import math
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from calcsheet.audit.arithmetic.grammar import work_out
 from calcsheet.audit.arithmetic.readings import Reading

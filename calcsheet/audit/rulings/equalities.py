@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcsheet.audit.arithmetic.grammar import probe, work_out
 from calcsheet.audit.arithmetic.readings import SIGNS, Reading
@@ -21,8 +23,7 @@ _TOLD = {"natural log": "taking log as the natural logarithm", "radians": "takin
 _PROBES = (0.013, 1, 870)
 
 
-@dataclass(frozen=True, slots=True)
-class Position:
+class Position(Struct, frozen=True):
     """Whether a link's sign is ≈, and whether the link begins and ends its chain."""
 
     about: bool

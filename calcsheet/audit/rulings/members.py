@@ -1,9 +1,10 @@
 """A member of a chain with all its readings, and what is ruled of a link between two members."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, product
+
+from msgspec import Struct
 
 from calcsheet.audit.arithmetic.grammar import probe, readings_of
 from calcsheet.audit.arithmetic.readings import Context, Reading
@@ -15,8 +16,7 @@ _MOST_PAIRS = 400
 _MASS_OR_FORCE = frozenset(f"unit {word}" for word in ("lb", "lbs", "oz", "t", "ton", "tons", "g"))
 
 
-@dataclass(frozen=True, slots=True)
-class Ruling:
+class Ruling(Struct, frozen=True):
     verdict: Verdict
     message: str
     value: str = ""

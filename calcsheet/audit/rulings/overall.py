@@ -1,7 +1,8 @@
 """One ruling for a whole chain, from those on its links, or the reason why there are none."""
 
-from dataclasses import replace
 from itertools import pairwise
+
+from msgspec.structs import replace
 
 from calcsheet.audit.arithmetic.functions import FUNCTIONS
 from calcsheet.audit.arithmetic.tokens import spelt

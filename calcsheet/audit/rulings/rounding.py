@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from calcsheet.audit.arithmetic.readings import Reading
 from calcsheet.audit.arithmetic.values import Digits
@@ -14,8 +14,7 @@ _HIDDEN_ROUNDING = 0.02
 _CARRIED_ROUNDING = 0.1
 
 
-@dataclass(frozen=True, slots=True)
-class Link:
+class Link(Struct, frozen=True):
     """A member that is worked out, and the one that it is said to equal (or, with `about`, to be near)."""
 
     working: Reading

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import islice
 from typing import TypeAlias
+
+from msgspec.structs import replace
 
 from calcsheet.audit.arithmetic.grammar import work_out
 from calcsheet.audit.arithmetic.measures import meanings

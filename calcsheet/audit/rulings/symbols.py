@@ -6,8 +6,10 @@ import cmath
 import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
 from functools import partial
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from calcsheet.audit.arithmetic import values
 from calcsheet.audit.arithmetic.grammar import readings_of
@@ -31,8 +33,7 @@ _CHANGE = re.compile(
 _NUMBER_START = re.compile(r"(?<![\w.,])[0-9]")
 
 
-@dataclass(frozen=True, slots=True)
-class Definition:
+class Definition(Struct, frozen=True):
     """`index` is that of its finding. `moment` orders it among the numbers that the prose mentions.
 
     `others` are its readings with a unit in another sense, as lb for a mass. It is `worked` if it is not only stated.
@@ -47,8 +48,7 @@ class Definition:
     worked: bool = False
 
 
-@dataclass(slots=True)
-class Problem:
+class Problem(Struct):
     """What is known so far within one problem. Part 0 is the statement, before any (a) or Case 1.
 
     `index` is that of the finding in hand. `results` are numbers that were rounded from some working.

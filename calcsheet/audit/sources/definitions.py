@@ -5,7 +5,8 @@ stands for no more than its last argument.
 """
 
 import re
-from dataclasses import dataclass, field
+
+from msgspec import Struct, field
 
 from calcsheet import limits
 from calcsheet.audit.sources.passages import ENVIRONMENTS
@@ -49,15 +50,13 @@ class Groups:
         return self._ends.get(start)
 
 
-@dataclass(frozen=True, slots=True)
-class Argument:
+class Argument(Struct, frozen=True):
     start: int
     end: int
     is_maths: bool
 
 
-@dataclass(frozen=True, slots=True)
-class _Macro:
+class _Macro(Struct, frozen=True):
     """`in_maths` are the numbers of the arguments that it sets as maths when it is used in prose."""
 
     body: str
@@ -66,8 +65,7 @@ class _Macro:
     in_maths: frozenset[int]
 
 
-@dataclass(slots=True)
-class Macros:
+class Macros(Struct):
     known: dict[str, _Macro] = field(default_factory=dict)
     # The macros that only close a display, by what they stand for.
     closers: dict[str, list[str]] = field(default_factory=dict)

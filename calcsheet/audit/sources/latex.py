@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
 from pathlib import Path
+
+from msgspec import Struct, field
 
 from calcsheet import limits
 from calcsheet.audit.sources.definitions import DEFINITION, Groups, Macros
@@ -61,8 +62,7 @@ def latex_passages(path: Path, macros: Macros, seen: set[Path]) -> Iterator[Pass
     return _Book(path.parent, macros, seen).passages(path, ())
 
 
-@dataclass(slots=True)
-class _Book:
+class _Book(Struct):
     root: Path
     macros: Macros
     seen: set[Path]

@@ -3,7 +3,8 @@
 import json
 import re
 from collections.abc import Iterator
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from calcsheet.audit.sources.definitions import DEFINITION, Macros
 from calcsheet.audit.sources.passages import (

@@ -1,12 +1,12 @@
 """A document as the audit sees it: maths, the prose between, and where problems and parts begin."""
 
 import re
-from dataclasses import dataclass
 from typing import TypeAlias
 
+from msgspec import Struct
 
-@dataclass(frozen=True, slots=True)
-class Formula:
+
+class Formula(Struct, frozen=True):
     """Once `latex` has its macros expanded, with the same line breaks, `written` is what its author typed."""
 
     latex: str
@@ -16,23 +16,20 @@ class Formula:
     written: str = ""
 
 
-@dataclass(frozen=True, slots=True)
-class Prose:
+class Prose(Struct, frozen=True):
     text: str
     file: str
     line: int
 
 
-@dataclass(frozen=True, slots=True)
-class Title:
+class Title(Struct, frozen=True):
     """A heading, or with `level` 0 a line that opens like one."""
 
     text: str
     level: int = 0
 
 
-@dataclass(frozen=True, slots=True)
-class Gap:
+class Gap(Struct, frozen=True):
     """Something that the audit could not see into, and why. One that is `broken` is a fault of the document."""
 
     reason: str

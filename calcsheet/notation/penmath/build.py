@@ -3,11 +3,12 @@
 import io
 import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
 
 from fontTools.fontBuilder import FontBuilder
 from fontTools.otlLib.builder import buildMathTable
 from fontTools.pens.ttGlyphPen import TTGlyphPen
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcsheet.notation import fonts
 from calcsheet.notation.penmath import strokes
@@ -73,8 +74,7 @@ _CONSTANTS = {
 }
 
 
-@dataclass(frozen=True, slots=True)
-class _Glyph:
+class _Glyph(Struct, frozen=True):
     contours: list[Path]
     advance: float
 
