@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from calcsheet.audit.arithmetic.chains import Line, lines_of
 from calcsheet.audit.findings import Finding
 from calcsheet.audit.judging import DECIMAL_COMMA, Audit
+from calcsheet.audit.sources.fragments import with_whole_units
 from calcsheet.audit.sources.passages import PART, PROBLEM, SAME_PROBLEM, Formula, Gap, Passage, Prose, Title
 from calcsheet.audit.sources.typed import tail_of, typed_formulas
 from calcsheet.errors import CalcsheetError
@@ -24,6 +25,7 @@ _LONGEST_QUOTATION = 2000
 
 
 def findings_of(passages: list[Passage]) -> list[Finding]:
+    passages = with_whole_units(passages)
     walk = _Walk(Audit(decimal_comma=_has_decimal_commas(passages)))
     for passage, after in zip(passages, [*passages[1:], None], strict=False):
         match passage:
@@ -102,7 +104,8 @@ class _Walk(Struct):
             reader = Reader(latex)
             start = formula.line + latex.count("\n", 0, len(latex) - len(latex.lstrip()))
             node, rows = reader.read(), reader.rows(formula.line)
-            whole = Line((), (written + after[: self.taken]).strip(), start)
+            gap = " " if self.taken and after[0].isalpha() else ""
+            whole = Line((), (written + gap + after[: self.taken]).strip(), start)
             lines = list(lines_of(node, whole, rows if written == latex else _as_written(rows, whole.source)))
         except (CalcsheetError, RecursionError) as fault:
             if re.search("[0-9]", latex) and _RELATION.search(latex):

@@ -82,9 +82,24 @@ def equality(left: Member, right: Member, position: Position) -> Ruling | None:
     if excuse := outcome.note if outcome.kind == "excused" else _excuse(link, outcome, position):
         return Ruling("unchecked", excuse)
     value = amount(outcome.gives, link.result, 12) if outcome.kind == "number" else ""
+    if outcome.kind == "number" and (either := _on_two_scales(working, result, link, outcome)):
+        return either
     if outcome.kind == "dimension" and not outcome.note:
         value = in_base_units(link.working.value)
     return Ruling("wrong", explain(link, outcome, working.tokens, result.tokens), value)
+
+
+def _on_two_scales(working: Member, result: Member, link: Link, outcome: Outcome) -> Ruling | None:
+    """A temperature that is restated wrongly may have been a reading or a difference, so give both."""
+    sides = [[each for each in side.numeric if each.habits.get("thermometer")] for side in (working, result)]
+    if not (working.result and any(sides)):
+        return None
+    reading = best(sides[0] or working.numeric, sides[1] or result.numeric, link.about)[1].gives
+    message = (
+        f"{spelt(working.tokens)} is {amount(reading, link.result)}, "
+        f"or {amount(outcome.gives, link.result)} as a difference, not {spelt(result.tokens)}"
+    )
+    return Ruling("wrong", message, amount(reading, link.result, 12))
 
 
 def _with_both_signs(workings: list[Reading], results: list[Reading], about: bool) -> tuple[Link, Outcome]:

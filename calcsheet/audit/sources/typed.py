@@ -8,15 +8,27 @@ from calcsheet.audit.arithmetic.measures import is_common
 
 _LONGEST = 2000
 _CALL = "|".join(sorted(FUNCTIONS))
-_RAISED = r"(?:\^-?[0-9]|\^-?[0-9]\^|⁻?[¹²³⁴]| ?<sup>-?[0-9]</sup>|\$\^\{?-?[0-9]\}?\$)"
+_RAISED = r"(?:\^-?[0-9]|\^-?[0-9]\^|⁻?[¹²³⁴]| ?<sup>-?[0-9]</sup>)"
 _FACTOR = rf"(?:° ?[CF]\b|°|\\?%|[A-Za-zµμΩ]{{1,8}}(?![A-Za-z0-9_']))(?:(?<=in)\.)?{_RAISED}?"
-_UNIT = re.compile(rf"[ ~\u00a0]?(?:\\[, ])?(?P<unit>{_FACTOR}(?:[/·⋅-]{_FACTOR}){{0,4}})")
+# After a mere space, a word goes on with the unit only if it could not be English, nor a symbol that is being set.
+_SPACED = (
+    r"(?:[ ~\u00a0\u2009\u202f]|\\[, ])"
+    r"(?=[A-Za-z]{1,4}(?:⁻|\^-|<sup>-)|(?:[cm]?m|s|h|K|ft|lbf?)(?![\w'’.-]\w|\w| ?:?=))"
+)
+_UNIT = re.compile(
+    rf"[ ~\u00a0]?(?:\\[, ])?(?P<unit>{_FACTOR}(?:(?:[/-]| ?[·⋅] ?|{_SPACED}){_FACTOR}){{0,4}})"
+)
 _SET_UNIT = re.compile(r"[ ~]?(?:\\[, ])?\\(?:si|unit)\{[^{}\n]{1,80}\}")
 # After "in" or "A", these show it to be a unit; any other word shows it to be prose.
 _AS_PROSE = re.compile(
     r" (?!and|by|x|for|wide|deep|long|thick|high|[a-z] ?:?=)(?:[a-zA-Z]|(?:\$|\\\()(?!\\times|[^$=]{1,12}=))"
 )
 _ENDS_IN_UNIT = re.compile(r"[A-Za-z]\}+(?:\^\{?-?[0-9]\}?)?\s*$")
+# Maths that stops within its unit, as in $25^\circ$C and $5\,\mu$m, and how the prose must go on.
+_UNFINISHED = (
+    (re.compile(r"(?:\\circ\}?|°|\\degree)\s*$"), re.compile(r"(?=[CF]\b)| (?=[CF](?:[.,;:)]|$))")),
+    (re.compile(r"\\mu\s*$"), re.compile(r"(?=[A-Za-zΩ])")),
+)
 _NUMBER = re.compile(r"(?:\\?\$)?(?:[0-9]+(?:[.,][0-9]+)*(?:[eE][-+]?[0-9]+)?|\.[0-9]+)")
 _SIGN = re.compile(
     rf"[ ]*(?:\\?\*\*?(?= ?[-−(.0-9√π])|:=|[-+−–×·⋅/÷^()\[\]=≈<>≤≥√π²³]|[⁻⁰¹⁴-⁹]+|x(?= ?[0-9(])"
@@ -37,6 +49,13 @@ _EQUALS = re.compile(r"[ ]*(?::?=|≈)[ ]*")
 
 def tail_of(latex: str, prose: str) -> tuple[str, int]:
     """Give what the prose adds to the inline maths before it, such as a unit or = 14 in., and its length."""
+    for ending, rest in _UNFINISHED:
+        if (
+            ending.search(latex[-20:])
+            and (found := rest.match(prose))
+            and (unit := _unit_at(prose, found.end()))
+        ):
+            return unit[0].replace("{ ", "{", 1), unit[1]
     if re.search(r"[0-9}]\s*$", latex[-20:]):
         if set_unit := _SET_UNIT.match(prose):
             return set_unit[0], set_unit.end()
@@ -79,7 +98,8 @@ def _unit_at(text: str, at: int) -> tuple[str, int] | None:
     found = _UNIT.match(text, at)
     if found is None:
         return None
-    unit = re.sub(r"[${}\\]| (?=[CF<])", "", found["unit"])
+    unit = re.sub(r" ?[·⋅] ?|" + _SPACED, "·", found["unit"])
+    unit = re.sub(r"\\| (?=[CF<])", "", unit)
     unit = _RAISED_TAG.sub(r"^\1", unit).replace("µ", "μ")
     if not all(is_common(word) for word in re.findall(r"°[CF]?|%|[^\W\d¹²³⁴]+", unit)):
         return None

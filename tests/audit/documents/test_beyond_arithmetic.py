@@ -167,3 +167,33 @@ def test_each_equation_is_quoted_alone_and_as_its_author_typed_it(audited):
         "b &= 4 + 5 = 9",
         r"c &= 1\E{1} + 1 = 11",
     ]
+
+
+@pytest.mark.parametrize("name", ["notes.md", "notes.tex"])
+@pytest.mark.parametrize(
+    ("working", "result", "rest"),
+    [
+        (r"77\,^\circ\mathrm{F}", 25, r"^\circ$C."),
+        (r"77\,^\circ\mathrm{F}", 25, r"$ $^\circ$C."),
+        (r"25\,^\circ\mathrm{C}", 77, r"^{\circ}$ F."),
+        (r"0.015\ \mathrm{mm}", 15, r"\,\mu$m, so"),
+        (r"0.015\ \mathrm{mm}", 15, r"$~$\mu$m."),
+        (r"2000\ \Omega + 2700\ \Omega", 4.7, r"$ k$\Omega$."),
+        (r"26\ \mathrm{m/s} / 2\ \mathrm{s}", 13, r"$ m/s$^2$."),
+        (r"(6\ \mathrm{kN})(2\ \mathrm{m})", 12, r"$ kN$\cdot$m."),
+        (r"(6\ \mathrm{kN})(2\ \mathrm{m})", 12, r"$ kN m at midspan."),
+        (r"26\ \mathrm{m}/2\ \mathrm{s}", 13, r"$ m s$^{-1}$."),
+        (r"26\ \mathrm{m}/2\ \mathrm{s}", 13, r"$ m\,s$^{-1}$."),
+        (r"\frac{26\ \mathrm{J}}{(2\ \mathrm{kg})(1\ \mathrm{K})}", 13, r"$ J kg$^{-1}$ K$^{-1}$."),
+        (r"6\ \mathrm{m} + 7\ \mathrm{m}", 13, r"$ m so far."),
+        (r"6\ \mathrm{m} + 7\ \mathrm{m}", 13, r"$ m h = 2 m."),
+    ],
+)
+def test_a_unit_may_be_typed_partly_outside_the_maths(audited, name, working, result, rest):
+    assert [each.verdict for each in audited(f"$x = {working} = {result}{rest}", name)] == ["ok"]
+    assert [each.verdict for each in audited(f"$x = {working} = {result + 4}{rest}", name)] == ["wrong"]
+
+
+def test_a_temperature_restated_wrongly_is_given_as_a_reading_and_as_a_difference(judged):
+    message = judged(r"77^\circ\text{F} = 35^\circ\text{C}").message
+    assert "is 25 °C, or 42.8 °C as a difference" in message
