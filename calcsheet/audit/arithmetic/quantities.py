@@ -82,6 +82,12 @@ class Quantities(Numbers):
         below, count, zero = False, 0, 0.0
         while True:
             start = self.at
+            last_words = self.next(1).kind == "word" and all(
+                each.kind == "word" for each in self.tokens[start:]
+            )
+            if count and self.next().text == "per" and last_words and self.reading.habit("per labels"):
+                self.at, self.zero = len(self.tokens), 0  # In 20 kN per m, the working may be for one metre.
+                return total
             slash = self.next().is_sign("/") or self.next().text == "per"
             joiner = slash or (count > 0 and self.next().is_sign("·−.×"))
             self.at += joiner

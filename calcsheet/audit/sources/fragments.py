@@ -1,4 +1,4 @@
-"""Bits of inline maths that only spell a part of a unit in the prose: m/s$^2$, kN$\\cdot$m, k$\\Omega$."""
+"""Bits of inline maths and text commands that only spell a part of a unit: m/s$^2$, kN$\\cdot$m, \\textdegree C."""
 
 import re
 
@@ -7,32 +7,42 @@ from msgspec.structs import replace
 from calcsheet.audit.sources.passages import Formula, Passage, Prose
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-# What the prose before must end with, the maths, what the prose after must start with, and the character.
+_CHARACTERS = {"cdot": "·", "circ": "°", "degree": "°", "mu": "μ", "Omega": "Ω"}
+_CHARACTERS |= {"textperiodcentered": "·", "textdegree": "°", "textmu": "μ", "textohm": "Ω"}
+_IN_MATHS = re.compile(
+    r"\^?\{?\\(cdot|circ|degree|mu|Omega)(?![A-Za-z])"
+    r"|\\(?:mathrm|text|rm)\b|\^\{?(-?[0-9])|[\s{}]|\\[,! ]"
+)
+_IN_PROSE = re.compile(
+    r"\\(text(?:periodcentered|degree|mu|ohm))(?:\{\}| |(?![A-Za-z]))|\\textsuperscript\{(-?[0-9])\}"
+)
+# How the prose before ends, how the maths is spelt, and how the prose after starts.
 _FRAGMENTS = [
-    (re.compile(before + r"\Z"), re.compile(maths), re.compile(after), character)
-    for before, maths, after, character in (
-        (r"[A-Za-z.]", r"\^(-?[0-9])", "", ""),
-        (r"(?:[A-Za-z] ?|^)", r"\\cdot", " ?[A-Za-z°]", "·"),
-        ("", r"\^\\circ|\\degree", "", "°"),
-        ("", r"\\mu", "[A-Za-z]", "μ"),
-        (r"(?:^|[0-9])(?:[ ~]|\\,)?[kMm]?", r"\\Omega", "(?! ?=)", "Ω"),
+    (re.compile(f"(?:{before})\\Z"), re.compile(spelling), re.compile(after))
+    for before, spelling, after in (
+        (r"[A-Za-z/]|in\.|10", r"[⁻⁰¹²³⁴⁵⁶⁷⁸⁹·°μΩ/]+", ""),
+        (r"[A-Za-z]/\(?", r"[⁻¹²³⁴·°μΩA-Za-z]+", ""),
+        (r"[A-Za-z] |^", "·", " ?[A-Za-z°]"),
+        ("", "°", ""),
+        ("", "μ", "[A-Za-z]"),
+        (r"(?:^|[0-9])(?:[ ~]|\\,)?", "Ω", "(?! ?=)"),
     )
 ]
-_UNSEEN = re.compile(r"[\s{}]|\\[,;! ]")
+
+
+def _character(found: re.Match[str]) -> str:
+    return _CHARACTERS[found[1]] if found[1] else (found[2] or "").translate(_RAISED)
 
 
 def _spelling(before: Prose, maths: Formula, after: Prose) -> str:
-    if maths.display or len(maths.latex) > 20:
+    if maths.display or len(maths.latex) > 30 or "\n" in maths.latex:
         return ""
-    latex = _UNSEEN.sub("", maths.latex)
-    for ending, fragment, start, character in _FRAGMENTS:
-        if (
-            (found := fragment.fullmatch(latex))
-            and ending.search(before.text[-6:])
-            and start.match(after.text)
-        ):
-            return character or found[1].translate(_RAISED)
-    return ""
+    text = _IN_MATHS.sub(_character, maths.latex)
+    fits = (
+        spelling.fullmatch(text) and ending.search(before.text[-6:]) and start.match(after.text)
+        for ending, spelling, start in _FRAGMENTS
+    )
+    return text if any(fits) else ""
 
 
 def with_whole_units(passages: list[Passage]) -> list[Passage]:
@@ -49,8 +59,8 @@ def with_whole_units(passages: list[Passage]) -> list[Passage]:
             case _:
                 kept.append(passage)
     return [
-        replace(each, text="".join([each.text, *added[at]]))
-        if at in added and isinstance(each, Prose)
+        replace(each, text=_IN_PROSE.sub(_character, "".join([each.text, *added.get(at, ())])))
+        if isinstance(each, Prose)
         else each
         for at, each in enumerate(kept)
     ]

@@ -4,30 +4,16 @@ import re
 from collections.abc import Iterator
 
 from calcsheet.audit.arithmetic.functions import FUNCTIONS
-from calcsheet.audit.arithmetic.measures import is_common
+from calcsheet.audit.sources.prose_units import measure_at, rest_of_unit, unit_at
 
 _LONGEST = 2000
 _CALL = "|".join(sorted(FUNCTIONS))
-_RAISED = r"(?:\^-?[0-9]|\^-?[0-9]\^|⁻?[¹²³⁴]| ?<sup>-?[0-9]</sup>)"
-_FACTOR = rf"(?:° ?[CF]\b|°|\\?%|[A-Za-zµμΩ]{{1,8}}(?![A-Za-z0-9_']))(?:(?<=in)\.)?{_RAISED}?"
-# After a mere space, a word goes on with the unit only if it could not be English, nor a symbol that is being set.
-_SPACED = (
-    r"(?:[ ~\u00a0\u2009\u202f]|\\[, ])"
-    r"(?=[A-Za-z]{1,4}(?:⁻|\^-|<sup>-)|(?:[cm]?m|s|h|K|ft|lbf?)(?![\w'’.-]\w|\w| ?:?=))"
-)
-_UNIT = re.compile(
-    rf"[ ~\u00a0]?(?:\\[, ])?(?P<unit>{_FACTOR}(?:(?:[/-]| ?[·⋅] ?|{_SPACED}){_FACTOR}){{0,4}})"
-)
 _SET_UNIT = re.compile(r"[ ~]?(?:\\[, ])?\\(?:si|unit)\{[^{}\n]{1,80}\}")
-# After "in" or "A", these show it to be a unit; any other word shows it to be prose.
-_AS_PROSE = re.compile(
-    r" (?!and|by|x|for|wide|deep|long|thick|high|[a-z] ?:?=)(?:[a-zA-Z]|(?:\$|\\\()(?!\\times|[^$=]{1,12}=))"
-)
-_ENDS_IN_UNIT = re.compile(r"[A-Za-z]\}+(?:\^\{?-?[0-9]\}?)?\s*$")
+_ENDS_IN_UNIT = re.compile(r"(?:[A-Za-z]\}+|\\Omega)(?:\^\{?-?[0-9]\}?)?\s*$")
 # Maths that stops within its unit, as in $25^\circ$C and $5\,\mu$m, and how the prose must go on.
 _UNFINISHED = (
     (re.compile(r"(?:\\circ\}?|°|\\degree)\s*$"), re.compile(r"(?=[CF]\b)| (?=[CF](?:[.,;:)]|$))")),
-    (re.compile(r"\\mu\s*$"), re.compile(r"(?=[A-Za-zΩ])")),
+    (re.compile(r"(?:\\mu|\\cdot)\s*$"), re.compile(r"(?=[A-Za-zΩ])")),
 )
 _NUMBER = re.compile(r"(?:\\?\$)?(?:[0-9]+(?:[.,][0-9]+)*(?:[eE][-+]?[0-9]+)?|\.[0-9]+)")
 _SIGN = re.compile(
@@ -44,7 +30,8 @@ _LEADS_ON = re.compile(rf"\b(?:{_CALL}|of|times|plus|minus|by|over|mod|root|twic
 _CUT = re.compile(r"[\w\\{$]|[!'’]\S")
 _SYMBOL_NEXT = re.compile(r" ?(?:[b-zB-HJ-Zα-ω]\b(?! ?(?::?=|<sub>))|\$)")
 _DANGLING = re.compile(r"[=≈][^=≈]*[-+−–×·⋅/÷*]\s*$")
-_EQUALS = re.compile(r"[ ]*(?::?=|≈)[ ]*")
+_BEFORE_A_VALUE = re.compile(r"[ ]*(?:\*\*)?")
+_EQUALS = re.compile(r"[ ]*(?::?=|≈)" + _BEFORE_A_VALUE.pattern)
 
 
 def tail_of(latex: str, prose: str) -> tuple[str, int]:
@@ -53,19 +40,22 @@ def tail_of(latex: str, prose: str) -> tuple[str, int]:
         if (
             ending.search(latex[-20:])
             and (found := rest.match(prose))
-            and (unit := _unit_at(prose, found.end()))
+            and (unit := unit_at(prose, found.end()))
         ):
             return unit[0].replace("{ ", "{", 1), unit[1]
-    if re.search(r"[0-9}]\s*$", latex[-20:]):
-        if set_unit := _SET_UNIT.match(prose):
-            return set_unit[0], set_unit.end()
-        is_word = _ENDS_IN_UNIT.search(latex[-20:]) and re.match(r" (?:in|A)\b", prose)
-        if not is_word and (unit := _unit_at(prose, 0)):
-            return unit
-    if (equals := _EQUALS.match(prose)) and _START.match(prose, equals.end()):
-        value, end = _stretch(prose, equals.end())
+    if set_unit := re.search(r"[0-9}]\s*$", latex[-20:]) and _SET_UNIT.match(prose):
+        return set_unit[0], set_unit.end()
+    has_unit = _ENDS_IN_UNIT.search(latex[-20:])
+    if has_unit and (unit := rest_of_unit(prose)):
+        return unit
+    is_word = has_unit and re.match(r" (?:in|A)\b", prose)
+    if not is_word and re.search(r"[0-9}]\s*$", latex[-20:]) and (unit := measure_at(prose)):
+        return unit
+    lead = (_BEFORE_A_VALUE if latex.rstrip().endswith("=") else _EQUALS).match(prose)
+    if lead and _START.match(prose, lead.end()):
+        value, end = _stretch(prose, lead.end())
         if not _is_cut(prose, end):
-            return equals[0] + value, end
+            return lead[0].rstrip("*") + value, end
     return "", 0
 
 
@@ -94,26 +84,12 @@ def _is_cut(text: str, end: int) -> bool:
     return bool(_CUT.match(text, end)) and not text[end - 1].isspace()
 
 
-def _unit_at(text: str, at: int) -> tuple[str, int] | None:
-    found = _UNIT.match(text, at)
-    if found is None:
-        return None
-    unit = re.sub(r" ?[·⋅] ?|" + _SPACED, "·", found["unit"])
-    unit = re.sub(r"\\| (?=[CF<])", "", unit)
-    unit = _RAISED_TAG.sub(r"^\1", unit).replace("µ", "μ")
-    if not all(is_common(word) for word in re.findall(r"°[CF]?|%|[^\W\d¹²³⁴]+", unit)):
-        return None
-    if unit in ("in", "A") and _AS_PROSE.match(text, found.end()):
-        return None
-    return r"\text{ " + unit.replace("%", r"\%") + "}", found.end()
-
-
 def _stretch(text: str, at: int) -> tuple[str, int]:
     """Give the numbers, units and signs that follow one another from here, as LaTeX, and where they end."""
     parts: list[str] = []
     while True:
         if found := _NUMBER.match(text, at):
-            unit, at = _unit_at(text, found.end()) or ("", found.end())
+            unit, at = unit_at(text, found.end()) or ("", found.end())
             parts.append(re.sub(r"\\?\$", r"\\$", found[0]) + unit)
         elif found := _RAISED_TAG.match(text, at):
             at = found.end()

@@ -185,6 +185,31 @@ def test_each_equation_is_quoted_alone_and_as_its_author_typed_it(audited):
         (r"26\ \mathrm{m}/2\ \mathrm{s}", 13, r"$ m s$^{-1}$."),
         (r"26\ \mathrm{m}/2\ \mathrm{s}", 13, r"$ m\,s$^{-1}$."),
         (r"\frac{26\ \mathrm{J}}{(2\ \mathrm{kg})(1\ \mathrm{K})}", 13, r"$ J kg$^{-1}$ K$^{-1}$."),
+        (r"\frac{26\ \mathrm{J}}{(2\ \mathrm{kg})(1\ \mathrm{K})}", 13, r"$ J/(kg K)."),
+        (r"\frac{26\ \mathrm{W}}{(2\ \mathrm{m^2})(1\ \mathrm{K})}", 13, r"$ W/m$^2\cdot$K."),
+        (r"\frac{26\ \mathrm{W}}{(2\ \mathrm{m^2})(1\ \mathrm{K})}", 13, r"$ W/m\textsuperscript{2}K."),
+        (r"(6\ \mathrm{ft})(2\ \mathrm{ft})", 12, "$ ft squared."),
+        (r"26\ \mathrm{km}/2\ \mathrm{h}", 13, "$ kilometers per hour."),
+        (r"26\ \mathrm{m}/2\ \mathrm{s}", 13, r"\ \mathrm{m}$/s."),
+        (r"26\ \mathrm{kg}/2\ \mathrm{m^3}", 13, "$ kg/$m^3$."),
+        (r"(6\ \mathrm{lb})(2\ \mathrm{in})", 12, "$ lb in."),
+        (r"(6\ \mathrm{N})(2\ \mathrm{m})", 12, "$ N--m."),
+        (r"(6\ \Omega)(2\ \mathrm{m})", 12, r"\ \Omega\cdot$m."),
+        (r"(6\ \mathrm{kN/m})(2\ \mathrm{m})", 12, "$ kN/m run."),
+        (r"(6\ \mathrm{kW})(2\ \mathrm{h})", 12, "$ kWh per day."),
+        (r"6\ \mathrm{mmHg} + 7\ \mathrm{mmHg}", 13, "$ mm Hg."),
+        (r"2000 \times 6500", 13, "$ million."),
+        (r"2000 \times 6500", 13, "$ x 10$^6$ W."),
+        (r"1\ \mathrm{ft} + 1\ \mathrm{in}", 13, "$ in. from the top."),
+        (r"26\ \mathrm{m/s} / 2\ \mathrm{s}", 13, "$ m/s2."),
+        (r"26\ \mathrm{m/s} / 2\ \mathrm{s}", 13, "$ m s-2."),
+        (r"26\ \mathrm{m/s} / 2\ \mathrm{s}", 13, "$ **m/s<sup>2</sup>**."),
+        (r"100\ \mathrm{m} / 2\ \mathrm{s}", 180, "$ [km/h]."),
+        (r"(6\ \mathrm{N})(2\ \mathrm{m})", 12, "$ N\nm."),
+        (r"77\,^\circ\mathrm{F}", 25, "$ degrees Celsius."),
+        ("3/12", 25, "$ percent."),
+        (r"6\ \mathrm{kN} + 7\ \mathrm{kN}", 13, "$ kN T."),
+        (r"6\ \mathrm{m} + 7\ \mathrm{m}", 13, r"$ m in $x$."),
         (r"6\ \mathrm{m} + 7\ \mathrm{m}", 13, r"$ m so far."),
         (r"6\ \mathrm{m} + 7\ \mathrm{m}", 13, r"$ m h = 2 m."),
     ],
@@ -197,3 +222,16 @@ def test_a_unit_may_be_typed_partly_outside_the_maths(audited, name, working, re
 def test_a_temperature_restated_wrongly_is_given_as_a_reading_and_as_a_difference(judged):
     message = judged(r"77^\circ\text{F} = 35^\circ\text{C}").message
     assert "is 25 °C, or 42.8 °C as a difference" in message
+
+
+@pytest.mark.parametrize("rest", ["0.3$ g/100 mL.", "3$ g a day.", "3$ g/bottle."])
+def test_a_unit_that_goes_on_unread_in_the_prose_is_not_called_wrong(audited, rest):
+    (finding,) = audited(r"$c = 12\ \mathrm{g}/4\ \mathrm{L} = " + rest)
+    assert finding.verdict in ("ok", "unchecked")
+
+
+@pytest.mark.parametrize(
+    ("rest", "verdict"), [("$ 25%.", "ok"), (" $ **0.25**.", "ok"), ("$ **0.35**.", "wrong")]
+)
+def test_a_result_may_follow_maths_that_ends_at_its_equals_sign(audited, rest, verdict):
+    assert [each.verdict for each in audited("$1/4 =" + rest)] == [verdict]
