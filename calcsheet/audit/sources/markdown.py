@@ -36,7 +36,7 @@ _MARK = re.compile(
     |\\.|{INLINE_MATHS}
     |^[ ]{{0,3}}(?P<hashes>\#{{1,6}})[ \t]+(?=(?P<heading>[^\n]*))
     |^(?=(?P<underlined>\w[^\n$]{{0,100}})\n(?P<rule>===+|---+)[ ]*$)
-    |(?:^[ \t>*_-]*+|(?<=\s)\*\*)(?=(?P<opening>[\w(][^\n]{{0,80}}))""",
+    |(?:^[ \t>*_-]*+|(?<=\s)(?<!=\s)(?<!=\$\s)\*\*)(?=(?P<opening>[\w(][^\n]{{0,80}}))""",
     re.VERBOSE | re.DOTALL | re.MULTILINE,
 )
 _PARAGRAPH_END = re.compile(r"\n[ \t]*(?:\n|\#)|\$\$")

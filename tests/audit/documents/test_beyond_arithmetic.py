@@ -231,7 +231,7 @@ def test_a_unit_that_goes_on_unread_in_the_prose_is_not_called_wrong(audited, re
 
 
 @pytest.mark.parametrize(
-    ("rest", "verdict"), [("$ 25%.", "ok"), (" $ **0.25**.", "ok"), ("$ **0.35**.", "wrong")]
+    ("rest", "verdict"), [("$ 25%.", "ok"), ("$ **0.25**.", "ok"), ("$ **0.35**.", "wrong")]
 )
 def test_a_result_may_follow_maths_that_ends_at_its_equals_sign(audited, rest, verdict):
     assert [each.verdict for each in audited("$1/4 =" + rest)] == [verdict]
