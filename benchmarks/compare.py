@@ -11,9 +11,22 @@ from pathlib import Path
 from beam import with_calcsheet, with_efficalc, with_handcalcs
 
 ROUNDS, NEW_PROCESSES = 15, 9
+DEFAULTS = {name: (value.magnitude, value.units) for name, value in with_calcsheet.beam.defaults.items()}
+
+
+def all_changed(span, _):
+    """Change all eight givens, so that calcsheet has printed hardly any of the numbers before."""
+    factor = 1 + (span - 20) / 100
+    solution = with_calcsheet.beam(
+        **{name: round(size * factor, 5) * unit for name, (size, unit) in DEFAULTS.items()}
+    )
+    return solution.latex(), solution["phiM_n"].magnitude
+
+
 # Each way, and its calls in a round. Rounds take turns, so that a busy moment slows them all alike.
 WAYS = {
     "calcsheet": (with_calcsheet.printed, 40),
+    "all givens": (all_changed, 40),
     "handcalcs": (with_handcalcs.printed, 2),
     "efficalc": (with_efficalc.printed, 5),
     "bare Pint": (with_handcalcs.bare, 40),

@@ -103,10 +103,10 @@ class Problem(Struct, frozen=True, eq=False):
                 value = values[name]
                 frame.at(compiled.sites[name])
                 # A problem that changes a list must not change it for the next run.
-                own = (
-                    value if type(snapshot(value).size) in (int, float, type(None)) else copy.deepcopy(value)
-                )
-                values[name] = assign(frame, name, body.argument(name, own))
+                traced = body.argument(name, value)
+                if type(traced[0].amount.size) not in (int, float, type(None)):
+                    traced = body.argument(name, copy.deepcopy(value))
+                values[name] = assign(frame, name, traced)
         stated = tuple(block for block in frame.blocks if isinstance(block, b.Step))
         frame.blocks = []
         with located(compiled.statement_place):

@@ -44,6 +44,7 @@ from calcsheet.notation.tree import (
     row,
 )
 from calcsheet.units.compound import ONE, Amount
+from calcsheet.units.factors import Factor
 
 # How firmly a piece of notation holds together.
 SUM, SERIES, PRODUCT, FRACTION, ATOM = range(5)
@@ -114,6 +115,23 @@ def _touches(left: Node, right: Node, values: bool) -> bool:
         return True
     lead = left.base if type(left) is Script and type(left.base) is Sym else left
     return type(lead) in (Num, Sym) and type(first) in (Fence, Root, Func)
+
+
+@lru_cache(maxsize=512)
+def _factor(factor: Factor, precision: e.Precision, settings: Settings) -> Built:
+    sides = []
+    for size, unit in (factor.above, factor.below):
+        amount = Amount(round(size) if size == round(size) else size, unit)
+        *number, name = amount_items(amount, precision, settings)
+        if factor.pi and unit.scale == 1:
+            number = [_PI] if size == 1 else [*number, _PI]
+        sides.append(row(*number, name))
+    if factor.below[1] is ONE and factor.below[0] == factor.power == 1:
+        return (sides[0],), PRODUCT
+    fence = Fence(Frac(*sides))
+    if factor.power == 1:
+        return (fence,), ATOM
+    return _raised(((fence,), ATOM), numeral(f"{factor.power:.10g}", settings.decimal_comma))
 
 
 class _Writer(Struct):
@@ -254,20 +272,7 @@ class _Writer(Struct):
         return (function, self.listed(arguments)), PRODUCT
 
     def _conversion(self, expr: e.Conversion) -> Built:
-        factor, precision = expr.factor, precision_of(expr, self.gains)
-        sides = []
-        for size, unit in (factor.above, factor.below):
-            amount = Amount(round(size) if size == round(size) else size, unit)
-            *number, name = amount_items(amount, precision, self.settings)
-            if factor.pi and unit.scale == 1:
-                number = [_PI] if size == 1 else [*number, _PI]
-            sides.append(row(*number, name))
-        if factor.below[1] is ONE and factor.below[0] == factor.power == 1:
-            return (sides[0],), PRODUCT
-        fence = Fence(Frac(*sides))
-        if factor.power == 1:
-            return (fence,), ATOM
-        return _raised(((fence,), ATOM), numeral(f"{factor.power:.10g}", self.settings.decimal_comma))
+        return _factor(expr.factor, precision_of(expr, self.gains), self.settings)
 
     def _calculus(self, expr: e.Calculus) -> Built:
         variable, operand = self.node(expr.variable), self.built(expr.operand)

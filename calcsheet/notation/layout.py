@@ -64,10 +64,9 @@ def _step_line(step: b.Step, precision: Precision, settings: Settings) -> tuple[
         symbol = symbol_node(step.symbol)
         if len(members) > 1 and members[0].maths == symbol:
             members.pop(0)
-        members = [
-            Member("", symbol, "symbol" if step.relation == "=" else "side"),
-            *chained(members, step.relation),
-        ]
+        if members[0].relation != step.relation:
+            members = list(chained(members, step.relation))
+        members.insert(0, Member("", symbol, "symbol" if step.relation == "=" else "side"))
     line = Line(
         chained(members), "taken" if step.taken else None, step.note, label=display.label, place=step.place
     )
@@ -85,7 +84,7 @@ def _answer_line(answer: b.Answer, settings: Settings) -> Line:
 
 def _own_side(step: b.Step, check: b.Block | None) -> int | None:
     """Find which side of a plain check is the step just before it, so that the two can share a line."""
-    if not isinstance(check, b.Check) or len(check.facts) != 1 or len(check.facts[0].sides) != 2:
+    if type(check) is not b.Check or len(check.facts) != 1 or len(check.facts[0].sides) != 2:
         return None
     if (
         check.facts[0].unit is not step.amount.unit

@@ -11,33 +11,33 @@ from typing import Literal, TypeAlias
 from msgspec import Struct
 
 
-class Num(Struct, frozen=True, cache_hash=True):
+class Num(Struct, frozen=True, cache_hash=True, gc=False):
     """Digits with no sign. `text` is as printed (57,000 or 0,85); `plain` is as Python reads it."""
 
     text: str
     plain: str
 
 
-class Sym(Struct, frozen=True, cache_hash=True):
+class Sym(Struct, frozen=True, cache_hash=True, gc=False):
     """One letter (f, φ, ℓ, π, ∞), or a word that stands for one quantity (metal, min), which is upright."""
 
     text: str
     upright: bool = False
 
 
-class Text(Struct, frozen=True, cache_hash=True):
+class Text(Struct, frozen=True, cache_hash=True, gc=False):
     """Upright text, printed character for character, spaces included."""
 
     text: str
 
 
-class Op(Struct, frozen=True, cache_hash=True):
+class Op(Struct, frozen=True, cache_hash=True, gc=False):
     """An operator, relation, large operator (∑, ∫) or mark. A sign at the start of a row is unary."""
 
     text: str
 
 
-class Func(Struct, frozen=True, cache_hash=True):
+class Func(Struct, frozen=True, cache_hash=True, gc=False):
     """A function's name, set upright: sin, ln, max. Its argument is the next item of the row.
 
     `degrees` does not show: it is the mode that a calculator must be in.
@@ -47,32 +47,32 @@ class Func(Struct, frozen=True, cache_hash=True):
     degrees: bool = False
 
 
-class Unit(Struct, frozen=True, cache_hash=True):
+class Unit(Struct, frozen=True, cache_hash=True, gc=False):
     """A unit, made of `Text` and of `Script` on `Text`: kip·ft, in.². A gap precedes it, unless `tight` (30°)."""
 
     body: Node
     tight: bool = False
 
 
-class Row(Struct, frozen=True, cache_hash=True):
+class Row(Struct, frozen=True, cache_hash=True, gc=False):
     """Items side by side. A row within a row looks no different, but a line is not broken inside it."""
 
     items: tuple[Node, ...]
 
 
-class Frac(Struct, frozen=True, cache_hash=True):
+class Frac(Struct, frozen=True, cache_hash=True, gc=False):
     above: Node
     below: Node
 
 
-class Script(Struct, frozen=True, cache_hash=True):
+class Script(Struct, frozen=True, cache_hash=True, gc=False):
     base: Node
     sub: Node | None = None
     sup: Node | None = None
     primes: int = 0
 
 
-class Fence(Struct, frozen=True, cache_hash=True):
+class Fence(Struct, frozen=True, cache_hash=True, gc=False):
     """Brackets that grow with their body: ( [ { | ‖ ⌈ ⌊ ⟨ and their partners, or "" for none on that side."""
 
     body: Node
@@ -80,7 +80,7 @@ class Fence(Struct, frozen=True, cache_hash=True):
     right: str = ")"
 
 
-class Root(Struct, frozen=True, cache_hash=True):
+class Root(Struct, frozen=True, cache_hash=True, gc=False):
     body: Node
     index: Node | None = None
 
@@ -88,7 +88,7 @@ class Root(Struct, frozen=True, cache_hash=True):
 AccentKind = Literal["bar", "hat", "tilde", "dot", "ddot", "vec", "overline", "underline"]
 
 
-class Accent(Struct, frozen=True, cache_hash=True):
+class Accent(Struct, frozen=True, cache_hash=True, gc=False):
     base: Node
     kind: AccentKind
 
@@ -96,23 +96,23 @@ class Accent(Struct, frozen=True, cache_hash=True):
 StyleKind = Literal["bold", "calligraphic", "blackboard", "cancel", "boxed"]
 
 
-class Styled(Struct, frozen=True, cache_hash=True):
+class Styled(Struct, frozen=True, cache_hash=True, gc=False):
     body: Node
     kind: StyleKind
 
 
-class Grid(Struct, frozen=True, cache_hash=True):
+class Grid(Struct, frozen=True, cache_hash=True, gc=False):
     """Rows of cells, with no brackets of their own: centred (matrix), left (cases) or right-left (aligned)."""
 
     rows: tuple[tuple[Node, ...], ...]
     kind: Literal["matrix", "cases", "aligned"] = "matrix"
 
 
-class Space(Struct, frozen=True, cache_hash=True):
+class Space(Struct, frozen=True, cache_hash=True, gc=False):
     em: float
 
 
-class Raw(Struct, frozen=True, cache_hash=True):
+class Raw(Struct, frozen=True, cache_hash=True, gc=False):
     """A macro or environment that the reader does not know, with its arguments. Only LaTeX can print it."""
 
     name: str

@@ -251,9 +251,11 @@ def look_alike(one: Node, other: Node) -> bool:
 def _without_repeats(members: list[tuple[Node | None, Role]]) -> tuple[Member, ...]:
     """Drop each member that the next one repeats."""
     kept: list[Member] = []
+    last = None
     for node, role in members:
         if node is not None:
-            if kept and not isinstance(last := kept[-1].maths, Cases) and look_alike(last, node):
+            if last is not None and look_alike(last, node):
                 kept.pop()
             kept.append(Member("=", node, role))
+            last = node
     return tuple(kept)

@@ -39,6 +39,8 @@ _SECTION = re.compile(r"(\d{1,4})[-.]")
 
 
 def _mapped(blocks: tuple[Block, ...], change: Callable[[Block], Block]) -> tuple[Block, ...]:
+    """Change the blocks that can have a number or a citation, which a line without a label cannot."""
+
     def one(block: Block) -> Block:
         if type(block) is Inset:
             return Inset(_mapped(block.blocks, change))
@@ -46,7 +48,7 @@ def _mapped(blocks: tuple[Block, ...], change: Callable[[Block], Block]) -> tupl
             return replace(block, items=tuple(_mapped(item, change) for item in block.items))
         return change(block)
 
-    return tuple(map(one, blocks))
+    return tuple([block if type(block) is Line and not block.label else one(block) for block in blocks])
 
 
 class _Target(Struct, frozen=True):
@@ -131,8 +133,6 @@ class _Numbering(Struct):
             )
 
         def resolve(block: Block, asked: bool = False) -> Block:
-            if type(block) is Line:
-                return block
             if isinstance(block, Paragraph | Heading) and any(isinstance(span, Cite) for span in block.spans):
                 return replace(block, spans=spans(block.spans, block.place, asked))
             if isinstance(block, Table):

@@ -11,7 +11,14 @@ import pint
 from pint.util import UnitsContainer
 
 from calcsheet.errors import UnitError
-from calcsheet.units.registry import adopted, as_difference, cycle_correction, is_reading, registry
+from calcsheet.units.registry import (
+    adopted,
+    as_difference,
+    bare_quantity,
+    cycle_correction,
+    is_reading,
+    registry,
+)
 
 Factors: TypeAlias = tuple[tuple[str, float], ...]
 System = Literal["US", "SI"]
@@ -218,11 +225,7 @@ Unit: Any = registry.Unit
 
 
 def joined(size: Any, unit: Compound) -> Any:
-    """Make a Pint quantity without the checks of its constructor, which cost more than the arithmetic."""
-    value = object.__new__(Quantity)
-    value._magnitude = size
-    value._units = unit.container
-    return value
+    return bare_quantity(size, unit.container)
 
 
 def unit_of(value: Any) -> Compound:

@@ -67,10 +67,20 @@ def cycle_correction(source: UnitsContainer, target: UnitsContainer) -> float:
     return float(math.tau**-turns) if turns and turns == hertz else 1.0
 
 
+def bare_quantity(size: Any, units: UnitsContainer) -> Any:
+    """Make a Pint quantity without the checks of its constructor, which cost more than the arithmetic."""
+    value: Any = object.__new__(registry.Quantity)
+    value._magnitude = size
+    value._units = units
+    return value
+
+
 class Unit(pint.UnitRegistry.Unit):
     """A Pint unit. A number times °F is a reading; in a compound unit a degree is a difference."""
 
     def __mul__(self, other: Any) -> Any:
+        if type(other) is float or type(other) is int:
+            return bare_quantity(other, self._units)
         if isinstance(other, Unit):
             return self.__class__(as_difference(self._units) * as_difference(other._units))
         if isinstance(other, pint.Quantity):
