@@ -208,10 +208,17 @@ def unpack(frame: Frame, names: tuple[str, ...], traced: Traced) -> list[Any]:
     if len(values) != len(names):
         return values  # Python's own message says it well.
     items = list(zip(expr.items, values, strict=True)) if type(expr) is e.Listing else list(map(leaf, values))
-    touched, site = frame.uses(), frame.site
-    stored = []
+    touched, site, display = frame.uses(), frame.site, frame.display
+    stored: list[Any] = []
     for name, item in zip(names, items, strict=True):
-        frame.touched = list(touched)
+        frame.touched, frame.display = list(touched), display
+        changed = {frame.symbol(earlier) for earlier in names[: len(stored)]}
+        if isinstance(expr, e.Listing) and any(
+            isinstance(part, e.Name) and part.symbol in changed for part in e.walk(item[0])
+        ):
+            # The line above has just given one of its symbols a new value, so its formula would be false.
+            shown = display or _PLAIN
+            frame.display = replace(shown, members=tuple(each for each in shown.members if each != "formula"))
         stored.append(assign(frame, name, item))
         frame.site = replace(site, note="")
     return stored

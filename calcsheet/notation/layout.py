@@ -288,7 +288,10 @@ def _further(members: tuple[Member, ...], line: Line) -> tuple[Member, ...]:
         and said[:2] == [member.maths for member in members[:2]]
     ):
         members = (members[0], *members[2:])
-    return chained(members, ",")
+        end = next((at for at, member in enumerate(members) if member.relation == ","), len(members))
+        if members[1:end] == line.members[2:]:
+            members = members[end:]
+    return chained(members, ",") if members else ()
 
 
 def lay_out(record: b.Record) -> Layout:

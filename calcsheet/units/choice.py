@@ -27,7 +27,7 @@ Sense = Literal["moment", "energy", "cycles", "radians"]
 _USUAL: dict[System, str] = {
     "US": """in ft, in^2 ft^2, in^3 ft^3, in^4, lb kip, kip*ft lb*ft lb*in Btu, psi ksi psf ksf,
         kip/ft lb/ft lb/in kip/in, pcf, lbm slug, ft/s, ft/s^2, ft^3/s, ft*lb/s hp Btu/h, lbm/ft^3 slug/ft^3, lbm/s,
-        kip*in^2 lb*in^2 kip*ft^2 lb*ft^2""",
+        kip*in^2 lb*in^2 kip*ft^2 lb*ft^2, ft^2/s""",
     "SI": """m mm km µm nm, m^2 mm^2, m^3 mm^3, mm^4 m^4, N kN MN, kN*m N*m J kJ MJ, Pa kPa MPa GPa, kN/m N/m, kN/m^3,
         kg g, m/s, m/s^2, m^3/s, W kW MW mW, kg/m^3, kg/s, kN*m^2 N*m^2, W/m^2, W/(m^2*K), K/W, J/kg kJ/kg, Pa*s,
         m^2/s, kg*m/s""",
@@ -146,6 +146,8 @@ def _candidates(
         units += (unit,)  # √(I/A) is in the inches of I and A.
     if not in_use and unit_text(tidy) in _FAMILIAR:
         units = (tidy,)
+    elif not in_use and unit_text(tidy) == "mol/ml":
+        units = (read_unit("mol/L"),)
     elif not in_use:
         units = tuple(filter(suits, _usual(system, unit.dimension)))
         one_name = len(tidy.factors) == 1 and tidy.factors[0][1] > 1 and tidy.system == system
@@ -159,7 +161,10 @@ def _candidates(
             own = (merged([(name, tidy.factors[0][1])]) for name, _ in unit.factors)
             return tuple(other for other in own if other.system == system), None, False
         if one_name or (sense == "energy" and system == "US" and unit.dimension == ENERGY and not heat):
-            units = (tidy if len(tidy.factors) <= 2 else read_unit("ft*lb"),)
+            own_will_do = one_name or (
+                len(tidy.factors) <= 2 and all(order == 1 for _, order in tidy.factors)
+            )
+            units = (tidy if own_will_do else read_unit("ft*lb"),)
         elif unit.dimension == _POWER and system == "US":
             units = tuple(other for other in units if ("thermal_unit" in other.factors[0][0]) == heat)
         elif unit.dimension == _STRESS and system == "US":
@@ -194,6 +199,9 @@ def chosen_unit(
         # GPa is the unit of a modulus; the stresses beside it are in MPa.
         units = tuple(other for other in units if other is not _GIGAPASCAL) or _usual("SI", _STRESS)
         direct = direct if direct in units else None
+    if unit.dimension == _LENGTH and all(abs(size) * ratio(unit, other) >= 1e5 for other in units):
+        # A journey is not measured in the unit of a bolt.
+        units, direct = units + _usual(system, _LENGTH), None
     if len(units) == 1:
         return units[0]
     size = abs(size)

@@ -27,7 +27,7 @@ def test_each_step_has_the_values_of_its_own_moment():
         "a = 2 x = 2 × 3 = 6",
         "b = 3 x = 3 × 3 = 9",
         "a = b = 9",
-        "b = a = 6",
+        "b = 6",
         "y = a + b = 9 + 6 = 15",
     ]
 
@@ -197,3 +197,12 @@ def test_a_lookup_names_its_column_and_can_be_printed():
     solution = solved("table(W)\nI_x = W('W18x35', 'I_x')", before=before)
     assert lines_of(solution) == ["I_x = I_x (W18x35) = 510 in.⁴"]
     assert "W21x44 95.4 843" in " ".join(str(solution).split())
+
+
+def test_a_formula_is_left_out_where_the_line_above_has_changed_its_symbol():
+    assert lines("x, y = x + y, x - y", "x=5, y=2") == ["x = x + y = 5 + 2 = 7", "y = 5 − 2 = 3"]
+
+
+def test_a_reason_says_each_thing_once():
+    body = "if 20 < n < 40:\n    k = 1\nelif n >= 40 and d > 1:\n    k = 2"
+    assert lines(body, "n=50, d=6") == ["n = 50 ≥ 40, d = 6 > 1 ⇒ k = 2"]

@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from calcsheet import CalcsheetError
-from tests.writing import line, result, solved
+from tests.writing import line, lines, result, solved
 
 MORE = "from calcsheet.units import V, kohm, uF"
 
@@ -137,3 +137,20 @@ def test_a_moment_per_metre_is_not_turned_into_a_force(unit):
 
 def test_a_unit_with_a_fractional_power_is_written_as_a_fraction():
     assert line("k = 1.49 * ft ** (1 / 3) / s") == "k = 1.49 ft^(1/3)/s"
+
+
+def test_a_concentration_is_in_moles_per_litre():
+    assert lines("c = n / V", "n=0.1 * mol, V=250 * mL")[0].endswith("= 0.4 mol/L")
+    assert lines("c = n / V", "n=5 * mol, V=2 * m**3")[0].endswith("= 2.5 mol/m³")
+
+
+def test_a_kinetic_energy_in_us_units_is_in_foot_pounds():
+    # 100 slug at 88 ft/s
+    assert lines(
+        "KE = m_c * v**2 / 2", "m_c=100 * units.slug, v=60 * mph", before="from calcsheet import units"
+    )[0].endswith("= 387,000 ft·lb")
+
+
+def test_a_long_way_is_not_given_in_the_small_unit_that_the_problem_uses():
+    assert lines("d = v * t", "v=72 * km / hour, t=30 * minute, D=20 * mm")[0].endswith("= 36 km")
+    assert lines("d = v * t", "v=30 * mph, t=1 * hour, D=2 * inch")[0].endswith("= 158,000 ft")
