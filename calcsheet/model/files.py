@@ -1,6 +1,7 @@
 """Reading users' text files, however their editor or spreadsheet saved them."""
 
 import codecs
+import re
 from pathlib import Path
 
 from calcsheet import limits
@@ -13,6 +14,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# Western languages set their accents among plain letters; Russian, Greek or Chinese in a code page comes in runs.
+_RUN = re.compile("[¡-ÿ]{4,}")
 
 
 def read_bytes(path: Path) -> bytes:
@@ -25,6 +28,16 @@ def read_bytes(path: Path) -> bytes:
         megabytes = limits.DOCUMENT_BYTES // 1_000_000
         raise LimitError(f"is larger than the limit of {megabytes} MB", place=Place(str(path)))
     return data
+
+
+def _no_other_script(text: str, name: str) -> None:
+    for run in _RUN.finditer(text):
+        if len(set(run[0])) > 2 and sum(map(str.isalpha, run[0])) > 1:
+            raise InputError(
+                f"is not in UTF-8, and as Windows-1252 it reads {run[0][:20]!r}",
+                hint="save it as UTF-8 (in a spreadsheet, as CSV UTF-8 or xlsx)",
+                place=Place(name, text.count("\n", 0, run.start()) + 1),
+            )
 
 
 def decoded(data: bytes, name: str) -> str:
@@ -45,6 +58,8 @@ def decoded(data: bytes, name: str) -> str:
                 ) from None
             continue
         if "\0" not in text:
+            if encoding == "cp1252":
+                _no_other_script(text, name)
             return text.replace("\r\n", "\n").replace("\r", "\n")
     raise InputError(
         "is not text in UTF-8, UTF-16 or Windows-1252", hint="save it as UTF-8", place=Place(name)

@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from calcsheet import CalcsheetError, limits
+from calcsheet.model.files import decoded
 from calcsheet.model.tabular import csv_bytes, decimal_marks, parse_table
 
 CLEAN = [("id", "name", "span"), ("0042", "Élève, One", "18'-6\""), ("7", "Two; B", "1,5")]
@@ -143,3 +144,16 @@ def test_any_bytes_give_a_table_or_a_message(data):
         assert all(row and row[-1] for row in cells(data))
     except CalcsheetError as error:
         assert str(error).startswith("t.csv")
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"), [("Иванов", "cp1251"), ("Παππάς", "cp1253"), ("王小明", "gbk")]
+)
+def test_another_script_in_a_code_page_is_refused_and_not_garbled(name, encoding):
+    with pytest.raises(CalcsheetError, match=r"(?s)class.csv:2.*save it as UTF-8"):
+        decoded(f"id,name\n1,{name}\n".encode(encoding), "class.csv")
+
+
+def test_accents_side_by_side_are_still_windows_1252():
+    text = "Jääskeläinen, créée, Conceição, «Été», ±½°"
+    assert decoded(text.encode("cp1252"), "class.csv") == text
