@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from calcsheet import limits
 from calcsheet.classroom.comparing import all_suit, distance, size_like
-from calcsheet.classroom.respelling import in_usual_units, recased, without_remark
+from calcsheet.classroom.respelling import in_usual_units, recased, without_markup, without_remark
 from calcsheet.classroom.values import is_text, items, read_like
 from calcsheet.errors import UnitError
 from calcsheet.model.blocks import Answer
@@ -65,7 +65,7 @@ def read_response(text: str, answer: Answer, settings: Settings, decimal_comma: 
     """Read a response as it is typed. Only if that does not suit the answer are other readings tried."""
     if all(map(is_text, items(answer.amount))) or len(text) > limits.TYPED_CHARACTERS:
         return Reading(_by_commas(text, answer, decimal_comma))
-    text = in_usual_units(text, settings.spellings)
+    text = in_usual_units(without_markup(text), settings.spellings)
     with contextlib.suppress(UnitError):
         if all_suit(read := _by_commas(text, answer, decimal_comma), answer.amount):
             return Reading(read)

@@ -15,6 +15,7 @@ _DIRECTION = (
 )
 _TRAILING = re.compile(rf"(?:[, ]+|(?=[←↑→↓↺↻]))(?P<remark>{_DIRECTION})\.?$", re.IGNORECASE)
 _BRACKETED = re.compile(r" ?\((?P<remark>[^\W\d_][^\d()/*·^]*|[←↑→↓↺↻])\)\.?$")
+_MATHS = re.compile(r"\$([^$]+)\$|\\\((.+)\\\)")
 _WORD = re.compile(r"([A-Za-z]+)")
 # These prefixes differ only in their letter's case.
 _CASED_PREFIXES = ("milli", "mega", "pico", "peta", "zepto", "zetta", "yocto", "yotta")
@@ -37,6 +38,16 @@ def in_usual_units(text: str, spellings: Sequence[tuple[str, str]]) -> str:
         lambda own: usual.get(own[0]) or anycase.get(own[0].lower(), own[0]),
         text,
     )
+
+
+def without_markup(text: str) -> str:
+    """Give the plain text of a response that is set in LaTeX's dollars, as an equation editor saves it."""
+    found = _MATHS.fullmatch(text.strip())
+    if not found:
+        return text
+    plain = re.sub(r"\\(?:text|mathrm)\{([^{}]*)\}", r" \1", (found[1] or found[2]).replace("{,}", ","))
+    plain = re.sub(r"\s*\^\{?\\circ\}?\s*", "°", plain).replace(r"\cdot", "·").replace(r"\times", "×")
+    return re.sub(r"\\[,;: ]|~", " ", re.sub(r"\^\{(-?\d+)\}", r"^\1", plain)).replace(r"\%", "%")
 
 
 def without_remark(text: str) -> tuple[str, str]:

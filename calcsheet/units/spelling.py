@@ -61,7 +61,9 @@ _RUN_TOGETHER = (
 _LEAST_POWER, _MOST_POWER = 1e-4, 100
 _POWER_WORDS = {"sq": 2, "square": 2, "cu": 3, "cubic": 3}
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
-_LOOKALIKES = str.maketrans({"−": "-", "–": "-", "º": "°", "˚": "°", "μ": "µ", "\u2126": "Ω"})
+_LOOKALIKES = str.maketrans(
+    {"−": "-", "–": "-", "\u2010": "-", "\u2011": "-", "º": "°", "˚": "°", "μ": "µ", "\u2126": "Ω"}
+)
 _DEGREES = re.compile(
     r"(Δ|delta[ _]?)?(?:°|\bdeg(?:rees?)?|(?<=_)deg)\s*(C(?:elsius)?|F(?:ahrenheit)?|K|R)\b"
 )

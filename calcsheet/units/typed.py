@@ -74,7 +74,7 @@ def _normal(text: str) -> str:
     text = re.sub("[¼-¾⅐-⅞]", lambda match: " " + unicodedata.normalize("NFKC", match[0]), text)
     text = re.sub(r"^\s*([-−+]?)\s*([$€£])\s*([\d.,]+)", r"\1\3 \2", text)
     text = text.replace("$", "USD").replace("€", "EUR").replace("£", "GBP")
-    return " ".join(text.replace("⁄", "/").replace("−", "-").replace("–", "-").split())
+    return " ".join(re.sub("[−–\u2010\u2011]", "-", text.replace("⁄", "/")).split())
 
 
 def read_typed(text: str, *, decimal_comma: bool | None = None) -> Typed:

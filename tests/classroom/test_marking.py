@@ -45,6 +45,9 @@ def mark(value, text, options="", **more):
                 "2,553 kip-in",
                 "288 kN·m",
                 "212,8 kip ft",
+                "213 kip\u2011ft",
+                r"$213\,\text{kip-ft}$",
+                r"\(2.13 \times 10^{5}\ \mathrm{lb}\cdot\mathrm{ft}\)",
                 "φMn = 213 ft-kips",
                 "≈ 2.13e5 lb-ft",
             )

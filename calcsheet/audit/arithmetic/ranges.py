@@ -1,9 +1,10 @@
-"""Forms that bind a variable: a sum or product over an index, and an expression between two limits."""
+"""Forms that bind a variable: a sum or product over an index, a definite integral, and an expression between two limits."""
 
 from collections.abc import Callable
 from functools import reduce
 
 from msgspec.structs import replace
+from numpy.polynomial.legendre import leggauss
 
 from calcsheet.audit.arithmetic import functions, values
 from calcsheet.audit.arithmetic.quantities import Quantities
@@ -14,6 +15,8 @@ from calcsheet.audit.arithmetic.values import Unreadable, Value
 _Work = Callable[[Tokens, Reading], Value]
 # Tokens to be worked through for all the terms of one sum.
 _EFFORT = 1500
+# An integral counts as known where Gauss's rules of these orders agree on it.
+_ORDERS, _AGREEMENT = (13, 20), 2e-4
 
 
 def read(cursor: Quantities, work: _Work) -> Value | None:
@@ -24,6 +27,8 @@ def read(cursor: Quantities, work: _Work) -> Value | None:
     if token.kind == "group" and token.text == "[":
         cursor.at += 3
         return between(token.parts[0], lower, upper, cursor.reading, work)
+    if token.is_sign("∫"):
+        return _integral(cursor, work)
     return _series(cursor, work) if token.is_sign("∑∏") else None
 
 
@@ -49,6 +54,53 @@ def _series(cursor: Quantities, work: _Work) -> Value:
     return _noted(reduce(values.plus if sign.text == "∑" else values.times, terms), reading)
 
 
+def _integrand(cursor: Quantities) -> tuple[Tokens, str]:
+    """Pass all up to the end of dx, whose letters may have run together with those before them."""
+    start = cursor.at
+    while (token := cursor.take()) is not END:
+        body, after = cursor.tokens[start : cursor.at - 1], cursor.next()
+        variable = ""
+        if token.kind == "word" and not token.upright and token.text[-2:-1] == "d":
+            variable = token.text[-1]
+            body += (replace(token, text=token.text[:-2]),) if token.text[:-2] else ()
+        elif token.text == "d" and after.kind == "word" and len(after.text) == 1:
+            variable = cursor.take().text
+        if variable and cursor.next().kind not in ("power", "index"):
+            return body, variable
+    raise Unreadable("its integral has no differential that can be read")
+
+
+def _integral(cursor: Quantities, work: _Work) -> Value:
+    _, lower, upper = cursor.take(), cursor.take(), cursor.take()
+    (body, variable), reading = _integrand(cursor), cursor.reading
+    if not 0 < sum(_ORDERS) * sum(1 for _ in walk(body)) <= _EFFORT:
+        raise Unreadable("its integrand is too long to work out, or missing")
+    first, last = (_limit(limit, reading, work) for limit in (lower, upper))
+    if first.size and last.size and (first.dimension, first.scale) != (last.dimension, last.scale):
+        raise Unreadable("the limits of its integral are in different units")
+    # Often only the limits, or only the integrand, have their units written.
+    measured = bool(first.dimension or last.dimension)
+    united = measured and _at(body, values.pure(last.keyed + first.keyed / 3), reading, work, variable).united
+    if measured and not united:
+        first, last = values.number_in(first), values.number_in(last)
+    span = values.plus(last, values.negated(first))
+
+    def by_gauss(order: int) -> Value:
+        terms = []
+        for place, weight in zip(*(each.tolist() for each in leggauss(order)), strict=True):
+            point = values.plus(values.times(span, values.pure((place + 1) / 2)), first)
+            terms.append(values.times(_at(body, point, reading, work, variable), values.pure(weight / 2)))
+        return values.times(reduce(values.plus, terms), span)
+
+    rough, fine = map(by_gauss, _ORDERS)
+    error = abs(rough.size - fine.size)
+    # A narrow peak can slip between all the points of both rules.
+    if error > _AGREEMENT * abs(fine.size) + fine.possible / 100 or (span.size and abs(fine.size) < 1e-100):
+        raise Unreadable("its integral cannot be worked out closely enough")
+    fine = replace(fine, likely=fine.likely + error, possible=fine.possible + error)
+    return _noted(values.number_in(fine) if fine.dimension and not united else fine, reading)
+
+
 def _limit(script: Token, reading: Reading, work: _Work) -> Value:
     tokens = tokens_of(script.node) if script.node else script.parts[0] if script.parts else ()
     if len(tokens) > 2 and tokens[1].is_sign("="):
@@ -56,19 +108,19 @@ def _limit(script: Token, reading: Reading, work: _Work) -> Value:
     own = Reading(reading.context, reading.lookup)
     value = work(tokens, own)
     if own.symbols:
-        raise Unreadable("a limit of its sum or range is not a number")
+        raise Unreadable("a limit of its sum, integral or range is not a number")
     return value
 
 
 def _at(body: Tokens, value: Value, reading: Reading, work: _Work, variable: str = "") -> Value:
-    if any(token.is_sign("∑∏|") or (token.text == "[" and token.kind == "group") for token in walk(body)):
-        raise Unreadable("cannot work out one sum or range within another")
+    if any(token.is_sign("∑∏∫|") or (token.text == "[" and token.kind == "group") for token in walk(body)):
+        raise Unreadable("cannot work out one sum, integral or range within another")
     context = replace(reading.context, symbols={variable}) if variable else reading.context
     own = Reading(context, lambda *_: value, reading.habits, asked=reading.asked)
     result = work(body, own)
     names = set(own.symbols)
     if names - {variable} if variable else len(names) != 1:
-        raise Unreadable("no numbers are put in for the symbols of its sum or range")
+        raise Unreadable("no numbers are put in for the symbols of its sum, integral or range")
     reading.guess = reading.guess or own.guess
     return result
 

@@ -6,7 +6,7 @@ from calcsheet.audit.arithmetic.values import Unreadable
 _SIGNS = {
     ",;": "a list or a vector is not recomputed",
     "<>≤≥=∣|": "a condition, as in a probability, is not recomputed",
-    "∫∬∭∮": "an integral is not recomputed",
+    "∫∬∭∮": "an integral is recomputed only where it has limits and starts a term",
     "∑∏": "a sum is recomputed only where its index runs between two numbers",
     "…⋯": "the terms that its dots stand for are not printed",
     "()[]{}": "a bracket has no partner",

@@ -361,7 +361,7 @@ def _spelling(before: Token, token: Token) -> str:
         case "sign" if token.text in "+×=<>≤≥≈±":
             return f" {token.text} "
     spaced = token.gap or (before.kind == "number" and token.text[:1].isalpha())
-    spaced |= before.kind == "index" and token.kind == "number"
+    spaced |= before.kind in ("index", "power") and token.kind == "number"
     return " " * spaced + token.text
 
 

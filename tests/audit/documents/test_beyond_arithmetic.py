@@ -235,3 +235,21 @@ def test_a_unit_that_goes_on_unread_in_the_prose_is_not_called_wrong(audited, re
 )
 def test_a_result_may_follow_maths_that_ends_at_its_equals_sign(audited, rest, verdict):
     assert [each.verdict for each in audited("$1/4 =" + rest)] == [verdict]
+
+
+@pytest.mark.parametrize(
+    ("integral", "value", "unit"),
+    [
+        (r"\int_0^2 3x^2\,dx", 8, ""),
+        (r"\int^2_0 x dx", 2, ""),
+        (r"\int_0^4 \sqrt x\,\mathrm{d}x", 5.33, ""),
+        (r"\int_0^{\pi} \sin\theta\,d\theta", 2, ""),
+        (r"\int_{300}^{400} (29.1 + 0.01T)\,dT", 3260, "J/mol"),
+        (r"\int_0^{3\ \text{m}} (2\ \text{N/m}) x\,dx", 9, "J"),
+        (r"\int_0^3 (2\ \text{N/m}) x\,dx", 9, "J"),
+        (r"\int_{1\,\text{s}}^{3\,\text{s}} (2t + 1)\,dt", 10, "m"),
+    ],
+)
+def test_a_definite_integral_is_worked_out(judged, integral, value, unit):
+    assert judged(rf"{integral} = {value}\text{{ {unit}}}").verdict == "ok"
+    assert judged(rf"{integral} = {value * 1.3:.2f}\text{{ {unit}}}").verdict == "wrong"
