@@ -1,4 +1,4 @@
-"""Forms that bind a variable: a sum or product over an index, a definite integral, and an expression between two limits."""
+"""Forms that bind a variable: a sum or product, a definite integral, and an expression between two limits."""
 
 from collections.abc import Callable
 from functools import reduce
