@@ -132,8 +132,8 @@ class Body:
         expr, value = leaf(value)
         size, typed = expr.amount.size, self.compiled.spellings.get(name)
         if typed and is_real(size) and float(typed) == size:
-            return Constant(expr.amount, Precision(4, None, typed, True)), value
-        return Constant(expr.amount, as_found(size, 4, 12)), value
+            return Constant(expr.amount, Precision(4, typed=typed, exact=True)), value
+        return Constant(expr.amount, as_found(size, 4, most=12)), value
 
     def run(self, frame: Frame, values: Mapping[str, Any]) -> Traced | None:
         compiled = self.compiled

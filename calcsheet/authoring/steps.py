@@ -213,9 +213,7 @@ def unpack(frame: Frame, names: tuple[str, ...], traced: Traced) -> list[Any]:
     for name, item in zip(names, items, strict=True):
         frame.touched, frame.display = list(touched), display
         changed = {frame.symbol(earlier) for earlier in names[: len(stored)]}
-        if isinstance(expr, e.Listing) and any(
-            isinstance(part, e.Name) and part.symbol in changed for part in e.walk(item[0])
-        ):
+        if any(isinstance(part, e.Name) and part.symbol in changed for part in e.walk(item[0])):
             # The line above has just given one of its symbols a new value, so its formula would be false.
             shown = display or _PLAIN
             frame.display = replace(shown, members=tuple(each for each in shown.members if each != "formula"))

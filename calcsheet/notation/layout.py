@@ -64,9 +64,8 @@ def _step_line(step: b.Step, precision: Precision, settings: Settings) -> tuple[
         symbol = symbol_node(step.symbol)
         if len(members) > 1 and members[0].maths == symbol:
             members.pop(0)
-        if members[0].relation != step.relation:
-            members = list(chained(members, step.relation))
-        members.insert(0, Member("", symbol, "symbol" if step.relation == "=" else "side"))
+        head = Member("", symbol, "symbol" if step.relation == "=" else "side")
+        members = [head, *chained(members, step.relation)]
     line = Line(
         chained(members), "taken" if step.taken else None, step.note, label=display.label, place=step.place
     )

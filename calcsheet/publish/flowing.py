@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 import warnings
 from itertools import count
-from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
@@ -33,9 +32,6 @@ from calcsheet.publish.breaking import Brace, Strip
 from calcsheet.publish.document import Chapter, Document
 from calcsheet.publish.look import Look
 from calcsheet.publish.search import place_of
-
-if TYPE_CHECKING:
-    pass
 
 
 def chapter_title(chapter: Chapter, words: Words) -> str:

@@ -13,8 +13,8 @@ from calcsheet.publish.breaking import Brace, Item, Strip, break_line, break_mat
 from calcsheet.publish.look import Look
 from calcsheet.publish.widths import longest_word, text_width
 
-# A working does not run over a page, so one with more rows than this is printed as several.
 _LONG_LIST = 4
+# A working does not run over a page, so one with more rows than this is printed as several.
 _ROWS = 6
 NOTE_SIZE = 0.85
 BOX = 1.4

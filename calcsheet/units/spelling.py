@@ -59,8 +59,8 @@ _RUN_TOGETHER = (
     re.compile(r"(kg|m)(K)"),
 )
 _LEAST_POWER, _MOST_POWER = 1e-4, 100
-_POWER_WORDS = {"sq": 2, "square": 2, "cu": 3, "cubic": 3}
-_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+POWER_WORDS = {"sq": 2, "square": 2, "cu": 3, "cubic": 3}
+SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _LOOKALIKES = str.maketrans(
     {"−": "-", "–": "-", "\u2010": "-", "\u2011": "-", "º": "°", "˚": "°", "μ": "µ", "\u2126": "Ω"}
 )
@@ -96,6 +96,7 @@ _PRINTED = {
     "meter_of_width": "m",
     "foot_of_width": "ft",
 }
+_LENGTH_OF_WIDTH = {width: length for length, width in WIDTHS.items()}
 _IN_DATA = {
     "year": "yr",
     "day": "day",
@@ -132,7 +133,7 @@ def _tokens(text: str) -> list[tuple[str, str]]:
         return "K" if match[2] == "K" else f"{'delta_' if match[1] else ''}deg{match[2][0]}"
 
     plain = text.translate(_LOOKALIKES).replace("℃", "°C").replace("℉", "°F").replace("''", '"')
-    plain = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda match: "^" + match[0].translate(_SUPERSCRIPTS), plain)
+    plain = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda match: "^" + match[0].translate(SUPERSCRIPTS), plain)
     plain = _DEGREES.sub(lambda match: f" {degrees(match)}", plain).strip()
     tokens, position = [], 0
     while position < len(plain):
@@ -168,8 +169,8 @@ def _product(tokens: list[tuple[str, str]], text: str, closing: bool) -> list[tu
                 raise UnitError(f"cannot read the power in the unit {text!r}")
             factors[-last:] = [(name, order * float(token)) for name, order in factors[-last:]]
             last = 0
-        elif token in _POWER_WORDS:
-            lead, wanting = _POWER_WORDS[token], True
+        elif token in POWER_WORDS:
+            lead, wanting = POWER_WORDS[token], True
         elif token in ("squared", "cubed"):
             tokens.insert(0, ("power", "2" if token == "squared" else "3"))
         elif kind == "word":
@@ -251,10 +252,8 @@ def _data_name(name: str) -> str:
 def unit_text(unit: Compound) -> str:
     """Spell a unit for data and messages, in ASCII that `quantity` reads back: kip*ft, W/(m**2*K)."""
 
-    plain = {width: length for length, width in WIDTHS.items()}
-
     def spelt(sign: int) -> list[str]:
-        factors = ((plain.get(name, name), order * sign) for name, order in unit.factors)
+        factors = ((_LENGTH_OF_WIDTH.get(name, name), order * sign) for name, order in unit.factors)
         powers = [(_data_name(name), order) for name, order in factors if order > 0]
         return [name if order == 1 else f"{name}**{order}" for name, order in powers]
 

@@ -12,7 +12,7 @@ from msgspec import Struct
 from calcsheet import limits
 from calcsheet.errors import UnitError
 from calcsheet.units.compound import DEGREE, Amount, Compound, converted, joined, named, short
-from calcsheet.units.spelling import read_unit
+from calcsheet.units.spelling import SUPERSCRIPTS, read_unit
 
 _DIGITS = r"(?:\d{1,3}(?:[ ]\d{3})+(?![\d/])(?:[.,]\d+)?|\d+(?:[.,]\d+)*\.?|[.,]\d+)"
 _NUMBER = re.compile(
@@ -27,7 +27,6 @@ _LEADING_UNIT = re.compile(
     r"""\s*(?:([A-Za-z]+)\.?,?(?:\s+-?\s*|-(?=\d.*[A-Za-z"″]))|(['′’°])\s*-?\s*)(?=[\d.])"""
 )
 _ARC = {"foot": "arcminute", "inch": "arcsecond"}
-_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 
 
 class Typed(Struct, frozen=True):
@@ -70,7 +69,7 @@ def _number(match: re.Match[str], decimal_comma: bool | None) -> tuple[float, fl
 
 
 def _normal(text: str) -> str:
-    text = re.sub("(?<=10)[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda match: "^" + match[0].translate(_SUPERSCRIPTS), text)
+    text = re.sub("(?<=10)[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda match: "^" + match[0].translate(SUPERSCRIPTS), text)
     text = re.sub("[¼-¾⅐-⅞]", lambda match: " " + unicodedata.normalize("NFKC", match[0]), text)
     text = re.sub(r"^\s*([-−+]?)\s*([$€£])\s*([\d.,]+)", r"\1\3 \2", text)
     text = text.replace("$", "USD").replace("€", "EUR").replace("£", "GBP")

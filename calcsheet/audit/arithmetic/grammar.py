@@ -20,7 +20,7 @@ from calcsheet.audit.arithmetic.numbers import CURRENCIES
 from calcsheet.audit.arithmetic.quantities import Quantities
 from calcsheet.audit.arithmetic.readings import Context, Operand, Reading, each_reading
 from calcsheet.audit.arithmetic.reasons import unexpected
-from calcsheet.audit.arithmetic.tokens import END, Tokens, walk
+from calcsheet.audit.arithmetic.tokens import END, Tokens, count_of
 from calcsheet.audit.arithmetic.values import Digits, Unreadable, Value
 
 _ENCLOSURES = {"|": "abs", "⌈": "ceil", "⌊": "floor"}
@@ -57,7 +57,7 @@ def readings_of(member: Tokens, context: Context, lookup: Callable[[str, int], V
     """Work a member out in every way that it can be read. If there is none, the first reason is raised."""
     found: list[Reading] = []
     faults: list[Unreadable] = []
-    for reading in each_reading(context, lookup, sum(1 for _ in walk(member))):
+    for reading in each_reading(context, lookup, count_of(member)):
         try:
             found.append(work_out(member, reading))
         except Unreadable as fault:

@@ -13,12 +13,12 @@ from calcsheet.audit.arithmetic.numbers import CURRENCIES, Numbers, exponent_of
 from calcsheet.audit.arithmetic.readings import Operand
 from calcsheet.audit.arithmetic.tokens import END, Token, has_number, spelt, walk
 from calcsheet.audit.arithmetic.values import Digits, Value
+from calcsheet.units.spelling import POWER_WORDS
 
 _ONE = values.pure(1)
 _OF_A_WAVE = ("rms", "dc", "ac", "pp", "p−p", "pk", "peak")
 _CHEMICAL = re.compile(r"(?:[A-Z][a-z]?)+")
 _PRECISION = re.compile(r"(?:correct )?(?:to )?[0-9]+ ?(?:s\.? ?f|d\.? ?p|sig|dec)", re.IGNORECASE)
-_POWER_WORDS = {"sq": 2, "square": 2, "cu": 3, "cubic": 3}
 
 
 class Quantities(Numbers):
@@ -82,10 +82,7 @@ class Quantities(Numbers):
         below, count, zero = False, 0, 0.0
         while True:
             start = self.at
-            last_words = self.next(1).kind == "word" and all(
-                each.kind == "word" for each in self.tokens[start:]
-            )
-            if count and self.next().text == "per" and last_words and self.reading.habit("per labels"):
+            if count and self._is_final_per() and self.reading.habit("per labels"):
                 self.at, self.zero = len(self.tokens), 0  # In 20 kN per m, the working may be for one metre.
                 return total
             slash = self.next().is_sign("/") or self.next().text == "per"
@@ -108,6 +105,11 @@ class Quantities(Numbers):
             total = values.times(total or _ONE, values.raised(factor, -1) if below else factor)
             count += 1
 
+    def _is_final_per(self) -> bool:
+        if self.next().text != "per" or self.next(1) is END:
+            return False
+        return all(token.kind == "word" for token in self.tokens[self.at :])
+
     def _unit_factor(self, after_number: bool, joined: bool, before: Token) -> Value | None:
         token, reading = self.next(), self.reading
         self.zero = 0
@@ -117,10 +119,10 @@ class Quantities(Numbers):
                 if after_number or joined
                 else None
             )
-        if token.text in _POWER_WORDS and is_common(self.next(1).text):
+        if token.text in POWER_WORDS and is_common(self.next(1).text):
             self.at += 1
             inner = self._unit_factor(after_number, joined, before)
-            return inner and values.raised(inner, _POWER_WORDS[token.text])
+            return inner and values.raised(inner, POWER_WORDS[token.text])
         word = token.text if token.kind == "word" or (token.is_sign("′″") and before is END) else ""
         length = 1
         if word in ("mm", "cm", "in") and self.next(1).text == "Hg":

@@ -1,7 +1,7 @@
 """Forms that bind a variable: a sum or product, a definite integral, and an expression between two limits."""
 
 from collections.abc import Callable
-from functools import reduce
+from functools import cache, reduce
 
 from msgspec.structs import replace
 from numpy.polynomial.legendre import leggauss
@@ -9,7 +9,7 @@ from numpy.polynomial.legendre import leggauss
 from calcsheet.audit.arithmetic import functions, values
 from calcsheet.audit.arithmetic.quantities import Quantities
 from calcsheet.audit.arithmetic.readings import Operand, Reading
-from calcsheet.audit.arithmetic.tokens import END, Token, Tokens, tokens_of, walk
+from calcsheet.audit.arithmetic.tokens import END, Token, Tokens, count_of, tokens_of, walk
 from calcsheet.audit.arithmetic.values import Unreadable, Value
 
 _Work = Callable[[Tokens, Reading], Value]
@@ -47,7 +47,7 @@ def _series(cursor: Quantities, work: _Work) -> Value:
         reading.guess = "it is not clear where the sum ends"
     body = cursor.tokens[start : cursor.at]
     first, last = (functions.whole(_limit(limit, reading, work)) for limit in (lower, upper))
-    if not 0 < (last - first + 1) * sum(1 for _ in walk(body)) <= _EFFORT:
+    if not 0 < (last - first + 1) * count_of(body) <= _EFFORT:
         raise Unreadable("the sum has too many terms to work out, or none")
     index = lower.text.partition("=")[0]
     terms = [_at(body, values.pure(each), reading, work, index) for each in range(first, last + 1)]
@@ -70,10 +70,16 @@ def _integrand(cursor: Quantities) -> tuple[Tokens, str]:
     raise Unreadable("its integral has no differential that can be read")
 
 
+@cache
+def _gauss_points(order: int) -> list[tuple[float, float]]:
+    places, weights = leggauss(order)
+    return list(zip(places.tolist(), weights.tolist(), strict=True))
+
+
 def _integral(cursor: Quantities, work: _Work) -> Value:
     _, lower, upper = cursor.take(), cursor.take(), cursor.take()
     (body, variable), reading = _integrand(cursor), cursor.reading
-    if not 0 < sum(_ORDERS) * sum(1 for _ in walk(body)) <= _EFFORT:
+    if not 0 < sum(_ORDERS) * count_of(body) <= _EFFORT:
         raise Unreadable("its integrand is too long to work out, or missing")
     first, last = (_limit(limit, reading, work) for limit in (lower, upper))
     if first.size and last.size and (first.dimension, first.scale) != (last.dimension, last.scale):
@@ -87,7 +93,7 @@ def _integral(cursor: Quantities, work: _Work) -> Value:
 
     def by_gauss(order: int) -> Value:
         terms = []
-        for place, weight in zip(*(each.tolist() for each in leggauss(order)), strict=True):
+        for place, weight in _gauss_points(order):
             point = values.plus(values.times(span, values.pure((place + 1) / 2)), first)
             terms.append(values.times(_at(body, point, reading, work, variable), values.pure(weight / 2)))
         return values.times(reduce(values.plus, terms), span)

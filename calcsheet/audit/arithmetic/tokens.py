@@ -318,6 +318,11 @@ def walk(tokens: Tokens, *, powers: bool = True) -> Iterator[Token]:
                 yield from walk(part, powers=powers)
 
 
+def count_of(tokens: Tokens) -> int:
+    """Count the tokens here and within these, as a measure of work."""
+    return sum(1 for _ in walk(tokens))
+
+
 def has_number(tokens: Tokens) -> bool:
     """Say whether there is a number here, other than an exponent."""
     return any(map(_holds_number, walk(tokens, powers=False)))

@@ -9,7 +9,7 @@ from calcsheet.audit.arithmetic import values
 from calcsheet.audit.arithmetic.functions import FUNCTIONS
 from calcsheet.audit.arithmetic.grammar import readings_of, work_out
 from calcsheet.audit.arithmetic.readings import SIGNS, Operand, Reading
-from calcsheet.audit.arithmetic.tokens import spelt, walk
+from calcsheet.audit.arithmetic.tokens import count_of, spelt
 from calcsheet.audit.arithmetic.values import Unreadable, Value
 from calcsheet.audit.rulings.causes import amount, explain, swaps
 from calcsheet.audit.rulings.equalities import best
@@ -68,7 +68,7 @@ def put_back(
     assert answer.result is not None
     # With a symbol alone on one side, it defines that symbol, and what follows is only the next value.
     defines = any(side.name and side.tokens[0].text not in FUNCTIONS for side in sides)
-    if defines or sum(1 for side in sides for _ in walk(side.tokens)) > _MOST_TOKENS:
+    if defines or sum(count_of(side.tokens) for side in sides) > _MOST_TOKENS:
         return None
     tried = []
     for united in (False, True):

@@ -3,6 +3,7 @@
 import re
 
 from calcsheet.audit.arithmetic.measures import is_common
+from calcsheet.units.spelling import POWER_WORDS
 
 _GAP = r"(?:[ ~\u00a0\u2009\u202f]|\\[, ]|&nbsp;)"
 # A unit may be emphasised or in brackets.
@@ -21,7 +22,7 @@ _JOINER = re.compile(
 )
 # Signs that a unit goes on in a way that is not read: g/100 mL, m a year.
 _GOES_ON = re.compile(r"/\w|[·⋅^]| (?:an?|each|every) (?:sec|min|hour|day|week|month|year)")
-_POWERS = {"sq": "2", "square": "2", "squared": "2", "cu": "3", "cubic": "3", "cubed": "3"}
+_POWERS = POWER_WORDS | {"squared": 2, "cubed": 3}
 # After "in" or "A", these show it to be a unit; any other word shows it to be prose.
 _AS_PROSE = re.compile(
     r" (?!and|by|x|for|wide|deep|long|thick|high|[a-z] ?:?=)(?:[a-zA-Z]|(?:\$|\\\()(?!\\times|[^$=]{1,12}=))"
@@ -42,10 +43,9 @@ def _factor(text: str, at: int) -> tuple[str, int] | None:
     word = found["word"].replace(" ", "").replace("µ", "μ")
     if not is_common(word):
         return None
-    power = found["power"] or found["plain"] or _POWERS.get(found["shape"] or found["said"] or "", "")
-    return word + (found["stop"] or "") + (
-        found["raised"] or (power and f"^{power}".replace("−", "-"))
-    ), found.end()
+    power = found["power"] or found["plain"] or _POWERS.get(found["shape"] or found["said"])
+    raised = f"^{power}".replace("−", "-") if power else found["raised"] or ""
+    return word + (found["stop"] or "") + raised, found.end()
 
 
 def _is_prose(word: str, text: str, end: int) -> bool:

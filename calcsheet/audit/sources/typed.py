@@ -34,22 +34,23 @@ _BEFORE_A_VALUE = re.compile(r"[ ]*(?:\*\*)?")
 _EQUALS = re.compile(r"[ ]*(?::?=|≈)" + _BEFORE_A_VALUE.pattern)
 
 
-def tail_of(latex: str, prose: str) -> tuple[str, int]:
-    """Give what the prose adds to the inline maths before it, such as a unit or = 14 in., and its length."""
+def _unit_after(maths: str, prose: str) -> tuple[str, int] | None:
     for ending, rest in _UNFINISHED:
-        if (
-            ending.search(latex[-20:])
-            and (found := rest.match(prose))
-            and (unit := unit_at(prose, found.end()))
-        ):
+        if ending.search(maths) and (found := rest.match(prose)) and (unit := unit_at(prose, found.end())):
             return unit[0].replace("{ ", "{", 1), unit[1]
-    if set_unit := re.search(r"[0-9}]\s*$", latex[-20:]) and _SET_UNIT.match(prose):
+    takes_unit = re.search(r"[0-9}]\s*$", maths)
+    if takes_unit and (set_unit := _SET_UNIT.match(prose)):
         return set_unit[0], set_unit.end()
-    has_unit = _ENDS_IN_UNIT.search(latex[-20:])
+    has_unit = _ENDS_IN_UNIT.search(maths)
     if has_unit and (unit := rest_of_unit(prose)):
         return unit
     is_word = has_unit and re.match(r" (?:in|A)\b", prose)
-    if not is_word and re.search(r"[0-9}]\s*$", latex[-20:]) and (unit := measure_at(prose)):
+    return measure_at(prose) if takes_unit and not is_word else None
+
+
+def tail_of(latex: str, prose: str) -> tuple[str, int]:
+    """Give what the prose adds to the inline maths before it, such as a unit or = 14 in., and its length."""
+    if unit := _unit_after(latex[-20:], prose):
         return unit
     lead = (_BEFORE_A_VALUE if latex.rstrip().endswith("=") else _EQUALS).match(prose)
     if lead and _START.match(prose, lead.end()):
