@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy
-from msgspec import Struct
+from msgspec import Struct, field
 
 from calcsheet.model import expression as e
 from calcsheet.model.functions import TRIGONOMETRIC
@@ -141,6 +141,8 @@ class _Writer(Struct):
     values: bool
     gains: Gains
     bare: bool = False
+    # A quotient may be built with a slash and then stacked, which would double the work at each level of nesting.
+    tried: dict[int, tuple[e.Quotient, Built]] = field(default_factory=dict)
 
     def node(self, expr: e.Expr) -> Node:
         items = self.built(expr)[0]
@@ -200,11 +202,13 @@ class _Writer(Struct):
         return row(*self._slashed(expr)[0])
 
     def _slashed(self, expr: e.Expr) -> Built:
-        if type(expr) is e.Quotient and type(expr.below) is e.Constant:
+        if type(expr) is not e.Quotient or type(expr.below) is not e.Constant:
+            return self.built(expr)
+        if id(expr) not in self.tried:
             (above, top), (below, _) = self.built(expr.above), self.built(expr.below)
-            if top >= PRODUCT and type(below[0]) is Num and not any(type(item) is Frac for item in above):
-                return (*above, Op("/"), *below), PRODUCT
-        return self.built(expr)
+            clear = top >= PRODUCT and type(below[0]) is Num and not any(type(item) is Frac for item in above)
+            self.tried[id(expr)] = expr, ((*above, Op("/"), *below), PRODUCT) if clear else self.built(expr)
+        return self.tried[id(expr)][1]
 
     def _quotient(self, expr: e.Quotient) -> Built:
         factors = expr.above.factors if type(expr.above) is e.Product else ()

@@ -2,6 +2,7 @@ import unicodedata
 
 import pytest
 
+from calcsheet.notation import formula
 from tests.writing import line, lines, result, solved
 
 NUMBERS = "a=2, b=3, c=5, x=4, n=2"
@@ -176,3 +177,10 @@ def test_a_near_miss_has_the_digits_that_show_it():
     body = "M_u = 2 * (102.2 * kip * ft)\nM_n = 2 * (102.1 * kip * ft)\ncheck(M_n >= M_u)"
     assert line(body).endswith("= 204.2 kip·ft < M_u = 204.4 kip·ft")
     assert not solved(body).ok
+
+
+def test_halves_within_halves_are_not_built_again_at_each_level(monkeypatch):
+    built, calls = formula._Writer.built, []
+    monkeypatch.setattr(formula._Writer, "built", lambda *arguments: calls.append(1) or built(*arguments))
+    assert lines("y = " + "(" * 20 + "x" + " / 2 + 1)" * 20, "x=2")[0].endswith("= 2")
+    assert len(calls) < 1000
