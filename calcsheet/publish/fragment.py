@@ -134,32 +134,29 @@ def _pieces(line: Line, words: Words, room: float) -> list[_Piece]:
     if _CHARACTER * sum(map(len, texts)) < 0.75 * room and not (line.verdict or line.note):
         return [(text, 0) for text in texts]
     pieces: list[_Piece] = []
-    for member, text in zip(line.members, texts, strict=True):
-        if isinstance(member.maths, Cases):
-            pieces.append((text, room - 4))
-        elif (wide := width(member.maths, False) + 1.4 * bool(member.relation)) <= room:
-            pieces.append((text, wide))
-        else:
-            first, *rest = flowed(member.maths, room - 2, False)
-            pieces.append((_member(replace(member, maths=first), words), room))
-            pieces += [(rf"\quad {to_latex(node)}", room) for node in rest]
-    return pieces if len(pieces) != len(texts) else _clauses(line, pieces, room)
-
-
-def _clauses(line: Line, pieces: list[_Piece], room: float) -> list[_Piece]:
-    """Keep "≥ b = 2" in one piece, since a row that began "= 2" would seem to be about the first symbol."""
-    joined: list[_Piece] = []
     in_clause = False
-    for member, (text, wide) in zip(line.members, pieces, strict=True):
+    for member, text in zip(line.members, texts, strict=True):
+        (text, wide), *rest = _split(member, text, words, room)
+        # Keep "≥ b = 2" together, since a row that began "= 2" would seem to be about the first symbol.
         if member.relation != "=":
-            in_clause = bool(joined)
-        elif in_clause and joined[-1][1] + wide <= room:
-            earlier, used = joined.pop()
+            in_clause = bool(pieces)
+        elif in_clause and pieces[-1][1] + wide <= room:
+            earlier, used = pieces.pop()
             text, wide = f"{earlier} {text}", used + wide
         elif in_clause:
             text, wide = rf"\qquad {text}", wide + 2
-        joined.append((text, wide))
-    return joined
+        pieces += [(text, wide), *rest]
+    return pieces
+
+
+def _split(member: Member, text: str, words: Words, room: float) -> list[_Piece]:
+    if isinstance(member.maths, Cases):
+        return [(text, room - 4)]
+    if (wide := width(member.maths, False) + 1.4 * bool(member.relation)) <= room:
+        return [(text, wide)]
+    first, *rest = flowed(member.maths, room - 2, False)
+    texts = (_member(replace(member, maths=first), words), *(rf"\quad {to_latex(node)}" for node in rest))
+    return [(each, room) for each in texts]
 
 
 def _rows(line: Line, pieces: Sequence[_Piece], words: Words, room: float) -> list[str]:

@@ -70,3 +70,10 @@ def test_the_value_of_a_limit_never_starts_a_row_as_if_it_were_the_result(count)
     first = line("x", terms(count), "14", verdict="ok")
     limit = (Member("≥", Sym("y"), "side"), Member("=", Num("2.07", "2.07"), "result"))
     assert r"\ge y = 2.07" in fragment(sheet(replace(first, members=first.members + limit)), Settings())
+
+
+@pytest.mark.parametrize(("own", "other"), [(2, 12), (12, 4), (12, 12)])
+def test_the_working_of_a_limit_is_set_in_though_a_member_is_split(own, other):
+    first, (symbol, *rest) = line("x", terms(own), "14"), line("y", terms(other), "207").members
+    whole = replace(first, members=(*first.members, replace(symbol, relation="≥"), *rest))
+    assert "&=" not in fragment(sheet(whole), Settings()).partition(r"\ge y")[2]
